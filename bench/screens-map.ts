@@ -17,7 +17,7 @@ const ZOOM_STEPS = [1, 1, 1, -1, -1, -1];
 const PAUSE_MS = 500;
 
 /** 1,000 km that wind about a region, with a bit-error ratio for the second line. */
-function writeDrive(path: string): string {
+export function writeDrive(path: string): string {
   const fadingDb = rayleighDb(1708);
   const levelAt = (atM: number) => 55 + 18 * Math.sin(atM / 7000) + 8 * Math.sin(atM / 430);
   const channel = {

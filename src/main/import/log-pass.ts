@@ -114,7 +114,11 @@ export class LogPass {
         ),
       );
     const { level, channel } = rows;
-    for (let i = 0; i < count; i++) if (!Number.isNaN(level[i])) stores[channel[i]].add(rows, i);
+    for (let from = 0, to = 1; from < count; from = to++) {
+      if (Number.isNaN(level[from])) continue;
+      while (to < count && channel[to] === channel[from] && !Number.isNaN(level[to])) to++;
+      stores[channel[from]].add(rows, from, to);
+    }
   }
 
   /** A track shows the order of day and month where the log does not. */

@@ -10,7 +10,7 @@ import type { Layout } from './mapping/layout.ts';
 import { misshapen, otherKind } from './mapping/oddities.ts';
 import { placerFor, SentenceReader, type Placer } from './mapping/places.ts';
 import type { Column } from './mapping/sample.ts';
-import { Job, type FastSink } from './tables/byte-scanner.ts';
+import { Job, LONGEST_RUN, ROW_VALUES, type FastSink } from './tables/byte-scanner.ts';
 import { COMMENT, END_COMMENT } from './tables/table.ts';
 import { Timeline, type TimelineSink } from './timeline/timeline.ts';
 
@@ -53,9 +53,12 @@ function jobsFor(
   return jobs;
 }
 
+const isPlace = (lat: number, lon: number) =>
+  Math.abs(lat) <= 90 && Math.abs(lon) <= 180 && (lat !== 0 || lon !== 0);
+
 export class RowReader implements FastSink {
   readonly jobs?: Uint8Array;
-  readonly values = new Float64Array(Job.stamp).fill(NaN);
+  readonly values = new Float64Array(ROW_VALUES * LONGEST_RUN).fill(NaN);
   readonly texts: string[] = [];
   readonly channels: LogChannels;
   readonly account = new Account();
@@ -100,27 +103,44 @@ export class RowReader implements FastSink {
     return job === Job.quality ? numberIn(text) : parseNumber(text);
   }
 
-  accept(line: number): boolean {
-    const { values, texts } = this;
+  accept(firstLine: number, rows: number): number {
+    const { values, texts, clock } = this;
     const { time, position, levels } = this.#layout;
-    const clock = this.clock;
+    let end = rows * ROW_VALUES;
     if (clock && time) {
-      if (clock.scaleMs) values[Job.time] *= clock.scaleMs;
-      else this.#completeStamp(clock, texts[time.time.index], time.date ? texts[time.date.index] : '');
-      if (!(values[Job.time] >= clock.rangeMs[0] && values[Job.time] <= clock.rangeMs[1])) return false;
+      const scaleMs = clock.scaleMs ?? 1000;
+      const baseMs = clock.scaleMs
+        ? 0
+        : this.#minuteMs(clock, texts[time.time.index], time.date ? texts[time.date.index] : '');
+      const earliestMs = clock.rangeMs[0];
+      const latestMs = clock.rangeMs[1];
+      for (let row = 0; row < end; row += ROW_VALUES) {
+        const timeMs = (values[row + Job.time] = baseMs + values[row + Job.time] * scaleMs);
+        if (!(timeMs >= earliestMs && timeMs <= latestMs)) end = row;
+      }
     }
-    if (levels && !(Math.abs(values[Job.level]) < LARGEST_FIGURE)) return false;
-    if (position) {
-      this.#placer?.(values, texts);
-      if (!this.#hasPlace()) return false;
+    const placer = this.#placer;
+    for (let row = 0; row < end; row += ROW_VALUES) {
+      if (placer) placer(values, row, texts);
+      if (
+        (levels && !(Math.abs(values[row + Job.level]) < LARGEST_FIGURE)) ||
+        (position && !isPlace(values[row + Job.lat], values[row + Job.lon]))
+      )
+        end = row;
     }
-    const channel = levels && this.channels.of(texts);
-    if (channel?.unit.convert) values[Job.level] = channel.unit.convert(values[Job.level]);
-    if (levels && !(channel && Number.isFinite(values[Job.level]))) return false;
-    if (levels?.quality) values[Job.quality] *= levels.quality.scale;
-    this.account.imported++;
-    this.timeline.add(values, line, channel ? channel.index : 0);
-    return true;
+    // Only a row that is taken may bring up a channel.
+    const channel = levels && end ? this.channels.of(texts) : undefined;
+    if (levels && !channel) return 0;
+    const convert = channel?.unit.convert;
+    if (convert)
+      for (let row = 0; row < end; row += ROW_VALUES)
+        if (!Number.isFinite((values[row + Job.level] = convert(values[row + Job.level])))) end = row;
+    if (levels?.quality)
+      for (let row = 0; row < end; row += ROW_VALUES) values[row + Job.quality] *= levels.quality.scale;
+    const taken = end / ROW_VALUES;
+    this.account.imported += taken;
+    this.timeline.add(values, taken, firstLine, channel ? channel.index : 0);
+    return taken;
   }
 
   read(cells: string[], line: number): void {
@@ -144,8 +164,8 @@ export class RowReader implements FastSink {
     if (position?.isLonFirst) pair.reverse();
     values[Job.lat] = sentence?.lat ?? this.readCell(Job.lat, pair[0]);
     values[Job.lon] = sentence?.lon ?? this.readCell(Job.lon, pair[1]);
-    this.#placer?.(values, cells);
-    const isPlaced = this.#hasPlace();
+    this.#placer?.(values, 0, cells);
+    const isPlaced = isPlace(values[Job.lat], values[Job.lon]);
     const saysNoFix = values[Job.lat] === 0 && values[Job.lon] === 0;
     if (!isPlaced) values[Job.lat] = values[Job.lon] = NaN;
 
@@ -168,7 +188,7 @@ export class RowReader implements FastSink {
     values[Job.level] = Number.isFinite(level) ? level : NaN;
     values[Job.quality] = numberIn(cellOf(levels?.quality?.column)) * (levels?.quality?.scale ?? 1);
     const hasLevel = Number.isFinite(level);
-    if (isPlaced || hasLevel) this.timeline.add(values, line, channel?.index ?? 0);
+    if (isPlaced || hasLevel) this.timeline.add(values, 1, line, channel?.index ?? 0);
     if (levels && !hasLevel) {
       if (!(Math.abs(raw) < LARGEST_FIGURE)) return isMissing(levelCell) ? 'no level' : 'an unreadable level';
       return channel?.unit.convert && raw <= 0
@@ -183,23 +203,14 @@ export class RowReader implements FastSink {
     return undefined;
   }
 
-  #hasPlace(): boolean {
-    const lat = this.values[Job.lat];
-    const lon = this.values[Job.lon];
-    return Math.abs(lat) <= 90 && Math.abs(lon) <= 180 && (lat !== 0 || lon !== 0);
-  }
-
-  #completeStamp(clock: LogClock, cell: string, date: string): void {
+  /** What the run's seconds count from. A stamp that had to be read in full is all there, and gets no seconds. */
+  #minuteMs(clock: LogClock, cell: string, date: string): number {
     const stamp = this.#stamp;
-    const seconds = this.values[Job.time];
-    if (Number.isNaN(seconds) || cell !== stamp.cell || date !== stamp.date) {
-      this.values[Job.time] = clock.read(cell.replace(END_COMMENT, ''), date.replace(END_COMMENT, ''));
-      Object.assign(stamp, {
-        cell,
-        date,
-        minuteMs: Number.isNaN(this.values[Job.time]) ? NaN : clock.minuteMs,
-      });
-    }
-    if (!Number.isNaN(seconds)) this.values[Job.time] = stamp.minuteMs + seconds * 1000;
+    const isWhole = Number.isNaN(this.values[Job.time]);
+    if (!isWhole && cell === stamp.cell && date === stamp.date) return stamp.minuteMs;
+    const timeMs = clock.read(cell.replace(END_COMMENT, ''), date.replace(END_COMMENT, ''));
+    Object.assign(stamp, { cell, date, minuteMs: Number.isNaN(timeMs) ? NaN : clock.minuteMs });
+    if (isWhole) this.values[Job.time] = 0;
+    return isWhole ? timeMs : stamp.minuteMs;
   }
 }

@@ -26,16 +26,18 @@ function takeDeltas(
   missing: number[],
 ): number {
   let bits = 0;
-  for (let i = 0, sum = 0; i < values.length; i++) {
-    const delta = Math.floor(values[i] * steps + 0.5) - base - sum;
-    if (Math.abs(delta) < 2 ** 31) {
+  for (let i = 0, last = base; i < values.length; i++) {
+    const value = Math.floor(values[i] * steps + 0.5);
+    const delta = (value - last) | 0;
+    if (delta === value - last) {
       deltas[i] = delta;
-      sum += delta;
-      bits |= Math.abs(delta);
-    } else if (Number.isNaN(delta)) missing.push(i);
+      last = value;
+      bits |= (delta ^ (delta >> 31)) - (delta >> 31);
+    } else if (Number.isNaN(value)) missing.push(i);
     else return Infinity;
   }
-  return bits;
+  // Only the lowest integer, which stands for "none", leaves the sign set.
+  return bits < 0 ? Infinity : bits;
 }
 
 function encodeSteps(

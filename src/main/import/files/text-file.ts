@@ -11,7 +11,6 @@ export const CR = 13;
 const JUDGED_BYTES = MEGABYTE / 4;
 const FILLED_BYTES = 4 * MAX_LINE_BYTES;
 const TRANSCODED_BYTES = MEGABYTE / 4;
-const READ_AHEAD_BYTES = 256;
 /** Room for the last piece, which can triple as UTF-8, and for reading ahead. */
 const BUFFER_BYTES = FILLED_BYTES + 4 * TRANSCODED_BYTES;
 
@@ -68,8 +67,7 @@ export class TextFile {
   }
 
   scan(visit: Visitor, progress: Progress): void {
-    // Shared, for a second thread to read. The line ends at the very end stop one that has been left behind.
-    const bytes = Buffer.from(new SharedArrayBuffer(BUFFER_BYTES)).fill(LF, BUFFER_BYTES - READ_AHEAD_BYTES);
+    const bytes = Buffer.alloc(BUFFER_BYTES);
     const decoder = this.#newDecoder?.();
     const piece = Buffer.alloc(decoder ? TRANSCODED_BYTES : 0);
     const file = openSync(this.path, 'r');

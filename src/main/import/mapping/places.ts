@@ -10,8 +10,8 @@ import { NO_FIX, type PositionLayout } from './position-columns.ts';
 import type { Column } from './sample.ts';
 import type { FromUtm } from './utm.ts';
 
-/** Turns the numbers in `values` into degrees, by the other cells of their row. 0, 0 where there is no fix. */
-export type Placer = (values: Float64Array, cells: string[]) => void;
+/** Turns the numbers of the row that begins at `values[row]` into degrees, by its other cells. 0, 0 where there is no fix. */
+export type Placer = (values: Float64Array, row: number, cells: string[]) => void;
 
 function withParts(degrees: number, parts: Column[], cells: string[]): number {
   const rest = parts.reduce((sum, { index }, i) => sum + parseNumber(cells[index] ?? '') / 60 ** (i + 1), 0);
@@ -28,8 +28,8 @@ export function placerFor(
   if (format === 'nmea' || isPlain) return undefined;
   const divisor = /^e\d$/.test(format) ? Number(`1${format}`) : 1;
   let last = { y: NaN, x: NaN, zone: '', lon: NaN, lat: NaN };
-  return (values, cells) => {
-    let [y, x] = [values[Job.lat] / divisor, values[Job.lon] / divisor];
+  return (values, row, cells) => {
+    let [y, x] = [values[row + Job.lat] / divisor, values[row + Job.lon] / divisor];
     if (hasParts) [y, x] = [withParts(y, latParts, cells), withParts(x, lonParts, cells)];
     if (fix && NO_FIX.test(cells[fix.index] ?? '')) [y, x] = [0, 0];
     else if (format === 'ddmm') [y, x] = [fromPackedMinutes(y), fromPackedMinutes(x)];
@@ -42,8 +42,8 @@ export function placerFor(
       [y, x] = [last.lat, last.lon];
     }
     if (signs) [y, x] = [y > 0 ? y * signs[0] : y, x > 0 ? x * signs[1] : x];
-    values[Job.lat] = latSide && y > 0 ? y * hemisphereSign(cells[latSide.index] ?? '', oIsEast) : y;
-    values[Job.lon] = lonSide && x > 0 ? x * hemisphereSign(cells[lonSide.index] ?? '', oIsEast) : x;
+    values[row + Job.lat] = latSide && y > 0 ? y * hemisphereSign(cells[latSide.index] ?? '', oIsEast) : y;
+    values[row + Job.lon] = lonSide && x > 0 ? x * hemisphereSign(cells[lonSide.index] ?? '', oIsEast) : x;
   };
 }
 

@@ -8,22 +8,25 @@ import { MAX_LINE_BYTES } from '../limits.ts';
 import type { Delimiter } from './split.ts';
 import type { RowSink } from './table.ts';
 
-/** What a column holds. The first five are also places in `FastSink.values`. */
+/** What a column holds. The first five are also places in a row of `FastSink.values`. */
 export const Job = { time: 0, lat: 1, lon: 2, level: 3, quality: 4, stamp: 5, text: 6, none: 7 } as const;
+export const ROW_VALUES = Job.stamp;
+export const LONGEST_RUN = 512;
 
 export interface FastSink extends RowSink {
   /** A job for each cell of an undamaged row. Absent where only the general reader will do. */
   jobs?: Uint8Array;
-  /** For a `stamp`, the time is its seconds, or NaN if its text is to be read in full. */
+  /** A run of rows, one after the other. For a `stamp`, the time is its seconds, or NaN if its text is to be read in full. */
   values: Float64Array;
   /** The cells whose job is `text` or `stamp`, by column. A stamp's is renewed only when its minute changes. */
   texts: string[];
   /** The general reader's value for one cell. */
   readCell(job: number, cell: string): number;
-  /** Takes `values` and `texts` as the row between two places in the buffer, unless something is amiss with them. */
-  accept(line: number, from: number, next: number): boolean;
+  /** Takes rows that share their `texts`, up to the first with something amiss, and says how many it took. */
+  accept(firstLine: number, rows: number): number;
 }
 
+const { stamp: STAMP_JOB, text: TEXT_JOB } = Job;
 const TAB = 9;
 const SPACE = 32;
 const QUOTE = 34;
@@ -31,6 +34,8 @@ const DOLLAR = 36;
 const COMMA = 44;
 const MINUS = 45;
 const POINT = 46;
+const ZERO = 48;
+const NINE = 57;
 const MAY_BEGIN_COMMENT = Buffer.from('#/%!` ');
 const LONGEST_DECIMAL = 22;
 const POWERS_OF_TEN = Float64Array.from({ length: LONGEST_DECIMAL }, (_, power) => Number(`1e${power}`));
@@ -40,49 +45,25 @@ const STAMP = /^([ -9;-~]{0,40}\d:\d\d:)\d\d(?:\.\d+)?((?:Z| ?[+-]\d\d:?\d\d| ?[
 
 /**
  * Reads [-]digits[.digits] into `values[slot]` and returns its end, or -1 for anything that it cannot read
- * exactly. Digits are taken up to four at a time, from one 32-bit word.
+ * exactly. V8 inlines it only while it is this short, which is worth a third of the scan's time.
  */
-function readDecimal(
-  words: DataView,
-  from: number,
-  otherMark: number,
-  values: Float64Array,
-  slot: number,
-): number {
-  const negative = words.getUint8(from) === MINUS;
-  const first = negative ? from + 1 : from;
-  let at = first;
-  let point = -1;
+function readDecimal(bytes: Buffer, from: number, otherMark: number, values: Float64Array, slot: number): number {
+  let at = from;
+  let byte = bytes[at];
+  const negative = byte === MINUS;
+  if (negative) byte = bytes[(at = (at + 1) | 0)];
+  const first = at;
   let whole = 0;
-  for (;;) {
-    const word = words.getInt32(at, true) ^ 0x30303030;
-    // The top bit of each byte that is no digit.
-    const others = ((word + 0x76767676) | word) & 0x80808080;
-    if (others === 0) {
-      const pairs = (Math.imul(word, 10) + (word >>> 8)) & 0x00ff00ff;
-      whole = whole * 10_000 + ((pairs & 0xff) * 100 + (pairs >>> 16));
-      at += 4;
-      continue;
-    }
-    if (others & 0x80) {
-      // No digit is left.
-    } else if (others & 0x8000) {
-      whole = whole * 10 + (word & 0xff);
-      at += 1;
-    } else if (others & 0x800000) {
-      whole = whole * 100 + ((word & 0xff) * 10 + ((word >>> 8) & 0xff));
-      at += 2;
-    } else {
-      whole = whole * 1000 + ((word & 0xff) * 100 + ((word >>> 8) & 0xff) * 10 + ((word >>> 16) & 0xff));
-      at += 3;
-    }
-    const mark = words.getUint8(at);
-    if (point >= 0 || (mark !== POINT && mark !== otherMark)) break;
-    point = at++;
+  for (; byte >= ZERO && byte <= NINE; byte = bytes[(at = (at + 1) | 0)]) whole = whole * 10 + (byte - ZERO);
+  if (at === first) return -1;
+  let decimals = 0;
+  if (byte === POINT || byte === otherMark) {
+    const point = at;
+    while ((byte = bytes[(at = (at + 1) | 0)]) >= ZERO && byte <= NINE) whole = whole * 10 + (byte - ZERO);
+    decimals = (at - point - 1) | 0;
+    if (decimals === 0) return -1;
   }
-  const decimals = point < 0 ? 0 : at - point - 1;
-  if (at === first || point === first || point === at - 1 || at - first > LONGEST_DECIMAL || whole >= EXACT)
-    return -1;
+  if (at - first > LONGEST_DECIMAL || whole >= EXACT) return -1;
   values[slot] = (negative ? -whole : whole) / POWERS_OF_TEN[decimals];
   return at;
 }
@@ -99,6 +80,10 @@ export class ByteScanner {
   #prefix = new Int32Array(0);
   #prefixBytes = 0;
   #suffix = Buffer.alloc(0);
+  /** Where each row of the run begins, and the row after it. */
+  #starts = new Int32Array(LONGEST_RUN + 1);
+  /** Shrinks when the sink refuses a row, since the rows after that one are scanned again. */
+  #runRows = 1;
 
   constructor(sink: FastSink, jobs: Uint8Array, delimiter: Delimiter) {
     this.#sink = sink;
@@ -108,51 +93,65 @@ export class ByteScanner {
 
   /** Reads rows up to `until`, or to the first that needs the general reader, and returns where it stopped. */
   scan(bytes: Buffer, start: number, until: number): number {
-    const sink = this.#sink;
-    const jobs = this.#jobs;
-    const delimiter = this.#delimiter;
-    const { values } = sink;
     const words = (this.#words ??= new DataView(bytes.buffer, bytes.byteOffset, bytes.length));
-    const spaced = delimiter === SPACE;
-    const other = spaced ? TAB : delimiter;
-    const otherMark = delimiter === COMMA ? POINT : COMMA;
-    const last = jobs.length - 1;
     while (start < until) {
-      let at = start;
-      for (let column = 0; ; column++) {
-        while (bytes[at] === SPACE || (spaced && bytes[at] === TAB)) at++;
-        const job = jobs[column];
-        let end = -1;
-        if (job < Job.stamp) end = readDecimal(words, at, otherMark, values, job);
-        else if (job === Job.stamp) end = this.#readSeconds(bytes, words, at);
-        let byte = end < 0 ? 0 : bytes[end];
-        if (byte !== delimiter && byte !== LF && byte !== CR && byte !== other) {
-          end = this.#slowCell(bytes, at, column);
-          if (end < 0) return start;
-          byte = bytes[end];
-        }
-        at = end;
-        if (column === last) break;
-        if (byte !== delimiter && byte !== other) return start;
-        at++;
-      }
-      while (spaced && (bytes[at] === SPACE || bytes[at] === TAB)) at++;
-      const byte = bytes[at];
-      const next = at + (byte === CR && bytes[at + 1] === LF ? 2 : 1);
-      if (
-        (byte !== LF && byte !== CR) ||
-        at - start > MAX_LINE_BYTES ||
-        !sink.accept(this.line + 1, start, next)
-      )
-        return start;
-      this.line++;
-      start = next;
+      const rows = this.#readRun(bytes, words, start, until);
+      if (!rows) break;
+      const taken = this.#sink.accept(this.line + 1, rows);
+      this.line += taken;
+      start = this.#starts[taken];
+      this.#runRows = taken < rows ? 1 : Math.min(LONGEST_RUN, 2 * this.#runRows);
+      if (taken < rows) break;
     }
     return start;
   }
 
+  /** Returns how many rows it has put in the sink's values. A row that brings new texts is a run by itself. */
+  #readRun(bytes: Buffer, words: DataView, start: number, until: number): number {
+    const jobs = this.#jobs;
+    const starts = this.#starts;
+    const delimiter = this.#delimiter;
+    const { values } = this.#sink;
+    const spaced = delimiter === SPACE;
+    const other = spaced ? TAB : delimiter;
+    const otherMark = delimiter === COMMA ? POINT : COMMA;
+    const last = jobs.length - 1;
+    let at = (starts[0] = start | 0);
+    let rows = 0;
+    for (let most = this.#runRows; rows < most && at < until;) {
+      const first = rows * ROW_VALUES;
+      for (let column = 0; ; column++) {
+        while (bytes[at] === SPACE || (spaced && bytes[at] === TAB)) at++;
+        const job = jobs[column];
+        let end = -1;
+        if (job < STAMP_JOB) end = readDecimal(bytes, at, otherMark, values, first + job);
+        else if (job === STAMP_JOB) end = this.#readSeconds(bytes, words, at, first + Job.time);
+        let byte = end < 0 ? 0 : bytes[end];
+        if (byte !== delimiter && byte !== LF && byte !== CR && byte !== other) {
+          if (job === STAMP_JOB || job === TEXT_JOB) {
+            if (rows) return rows;
+            most = 1;
+          }
+          end = this.#slowCell(bytes, at, column, first);
+          if (end < 0) return rows;
+          byte = bytes[end];
+        }
+        at = end | 0;
+        if (column === last) break;
+        if (byte !== delimiter && byte !== other) return rows;
+        at++;
+      }
+      if (spaced) while (bytes[at] === SPACE || bytes[at] === TAB) at++;
+      const byte = bytes[at];
+      if ((byte !== LF && byte !== CR) || at - starts[rows] > MAX_LINE_BYTES) return rows;
+      at += byte === CR && bytes[at + 1] === LF ? 2 : 1;
+      starts[++rows] = at;
+    }
+    return rows;
+  }
+
   /** Returns the stamp's end, or -1 unless it differs from the last in its seconds alone. */
-  #readSeconds(bytes: Buffer, words: DataView, from: number): number {
+  #readSeconds(bytes: Buffer, words: DataView, from: number, slot: number): number {
     const { values } = this.#sink;
     const prefix = this.#prefix;
     const suffix = this.#suffix;
@@ -160,12 +159,12 @@ export class ByteScanner {
     for (let i = 0; i < prefix.length; i++)
       if (words.getInt32(from + Math.min(4 * i, this.#prefixBytes - 4), true) !== prefix[i]) return -1;
     const at = from + this.#prefixBytes;
-    const end = readDecimal(words, at, POINT, values, Job.time);
+    const end = readDecimal(bytes, at, POINT, values, slot);
     if (
       (end !== at + 2 && bytes[at + 2] !== POINT) ||
       end < 0 ||
       bytes[at] === MINUS ||
-      values[Job.time] >= 60
+      values[slot] >= 60
     )
       return -1;
     for (let i = 0; i < suffix.length; i++) if (bytes[end + i] !== suffix[i]) return -1;
@@ -173,7 +172,7 @@ export class ByteScanner {
   }
 
   /** Returns the cell's end, or -1 to give up the row. */
-  #slowCell(bytes: Buffer, from: number, column: number): number {
+  #slowCell(bytes: Buffer, from: number, column: number, firstValue: number): number {
     const delimiter = this.#delimiter;
     const other = delimiter === SPACE ? TAB : delimiter;
     const isQuoted = bytes[from] === QUOTE;
@@ -192,7 +191,7 @@ export class ByteScanner {
     const job = this.#jobs[column];
     if (job === Job.none) return at;
     const cell = textOf(bytes, from + Number(isQuoted), at - Number(isQuoted)).trim();
-    if (job < Job.stamp) this.#sink.values[job] = this.#sink.readCell(job, cell);
+    if (job < Job.stamp) this.#sink.values[firstValue + job] = this.#sink.readCell(job, cell);
     else this.#sink.texts[column] = cell;
     if (job === Job.stamp) {
       const [, prefix = '', suffix = ''] = (!isQuoted && STAMP.exec(cell)) || [];

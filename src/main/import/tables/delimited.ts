@@ -1,5 +1,4 @@
 /** Delimited text of any size, streamed. */
-import { availableParallelism } from 'node:os';
 import { UserError, type Progress } from '../../../shared/errors.ts';
 import { afterLineEnd, lineEnd, lineTooLong, type TextFile } from '../files/text-file.ts';
 import { textOf } from '../files/unicode.ts';
@@ -8,12 +7,10 @@ import {
   MAX_LINE_BYTES,
   MAX_PREAMBLE_BYTES,
   MAX_PREAMBLE_LINES,
-  MEGABYTE,
   tooManyColumns,
 } from '../limits.ts';
-import { ByteScanner, Job, type FastSink } from './byte-scanner.ts';
+import { ByteScanner, type FastSink } from './byte-scanner.ts';
 import { findDelimited, type Recogniser } from './find-table.ts';
-import { Scout } from './scout.ts';
 import { DELIMITERS, linesOf, splitRow, type Delimiter } from './split.ts';
 import { isBlank, SAMPLE_ROWS, type Table } from './table.ts';
 
@@ -22,9 +19,6 @@ const HEAD_BYTES = [1 / 256, 1 / 32, 1 / 4, 1].map((share) => share * MAX_PREAMB
 const LATER_SLICES = 8;
 const SLICE_BYTES = 4096;
 const SLICE_ROWS = 20;
-/** A smaller file is read before a second thread has started. */
-const SCOUTED_FROM_BYTES = 16 * MEGABYTE;
-const BYTES_BETWEEN_REPLAYS = 2048;
 
 function findIn(file: TextFile, recognise: Recogniser) {
   for (const bytes of HEAD_BYTES) {
@@ -71,10 +65,6 @@ function scanText(
 ): void {
   const { jobs } = sink;
   const scanner = jobs && new ByteScanner(sink, jobs, delimiter);
-  // Only numbers can be passed between threads at no cost.
-  const usesScout =
-    file.size >= SCOUTED_FROM_BYTES && !jobs?.includes(Job.text) && availableParallelism() > 1;
-  let scout: Scout | undefined;
   let line = 0;
 
   /** Returns where the next row begins. */
@@ -90,32 +80,21 @@ function scanText(
     if (cells.length > MAX_COLUMNS) throw tooManyColumns(file.path, line);
     if (!isBlank(cells)) sink.read(cells, line);
     line += lines - 1;
-    // The scout has taken the lines inside the quotes for rows.
-    if (lines > 1) scout?.begin(0);
     return afterLineEnd(bytes, ends[lines - 1]);
   }
 
   function visit(bytes: Buffer, until: number, filled: number): number {
-    if (scanner && jobs && usesScout) (scout ??= new Scout(bytes, jobs, delimiter)).begin(until);
-    for (let at = 0; ;) {
-      let stop = at + 1;
+    for (let at = 0; ; at = readRow(bytes, at, filled)) {
       if (scanner && line >= lastHeadLine) {
         scanner.line = line;
-        at = scout?.replay(at, scanner, sink) ?? at;
-        stop = scout ? Math.min(until, at + BYTES_BETWEEN_REPLAYS) : until;
-        at = scanner.scan(bytes, at, stop);
+        at = scanner.scan(bytes, at, until);
         line = scanner.line;
       }
       if (at >= until) return at;
-      if (at < stop) at = readRow(bytes, at, filled);
     }
   }
 
-  try {
-    file.scan(visit, progress);
-  } finally {
-    scout?.end();
-  }
+  file.scan(visit, progress);
 }
 
 export function openDelimited(file: TextFile, recognise: Recogniser): Table<FastSink> {

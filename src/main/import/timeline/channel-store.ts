@@ -1,4 +1,4 @@
-import { isPossibleLevel } from '../../../shared/method/possible-levels.ts';
+import { POSSIBLE_DB } from '../../../shared/method/possible-levels.ts';
 import type { LevelUnit } from '../../../shared/method/units.ts';
 import { ReadingFlag, sliceColumns, type Columns, type Reading } from '../../../shared/observations.ts';
 import { MAX_BLOCK_ROWS } from '../../sessions/schema.ts';
@@ -29,25 +29,41 @@ export class ChannelStore {
     this.#stuck = stuck;
   }
 
-  add(rows: Rows, row: number): void {
-    const level = rows.level[row];
-    let flags = 0;
-    if (!isPossibleLevel(level, this.#unit)) flags = ReadingFlag.impossible;
-    else if (this.#stuck && this.#isStuck(this.#stuck, rows, row)) flags = ReadingFlag.stuck;
-    if (flags)
-      this.#account.flag(
-        flags === ReadingFlag.stuck ? 'a stuck level' : 'an impossible level',
-        rows.line[row],
-      );
-    else this.usable++;
-    const block = this.#block;
-    const at = this.#length++;
-    block.tS[at] = rows.time[row];
-    block.level[at] = level;
-    block.quality[at] = rows.quality[row];
-    block.flags[at] = flags;
-    if (!Number.isNaN(rows.quality[row])) this.hasQuality = true;
-    if (this.#length === MAX_BLOCK_ROWS) this.flush();
+  /** The rows from `from` up to `to` are all this channel's, and have a level. */
+  add(rows: Rows, from: number, to: number): void {
+    while (from < to) {
+      const end = Math.min(to, from + MAX_BLOCK_ROWS - this.#length);
+      this.#append(rows, from, end);
+      if (this.#length === MAX_BLOCK_ROWS) this.flush();
+      from = end;
+    }
+  }
+
+  #append(rows: Rows, from: number, to: number): void {
+    const { time, level, quality } = rows;
+    const { tS: timesS, level: levels, quality: qualities, flags } = this.#block;
+    const lowestDb = POSSIBLE_DB[this.#unit][0];
+    const highestDb = POSSIBLE_DB[this.#unit][1];
+    const stuck = this.#stuck;
+    for (let row = from, at = this.#length; row < to; row++, at++) {
+      timesS[at] = time[row];
+      levels[at] = level[row];
+      qualities[at] = quality[row];
+      if (!Number.isNaN(quality[row])) this.hasQuality = true;
+      if (level[row] < lowestDb || level[row] > highestDb)
+        flags[at] = this.#flag('impossible', 'an impossible level', rows.line[row]);
+      else if (stuck && this.#isStuck(stuck, rows, row))
+        flags[at] = this.#flag('stuck', 'a stuck level', rows.line[row]);
+      else flags[at] = 0;
+    }
+    this.#length += to - from;
+    this.usable += to - from;
+  }
+
+  #flag(name: keyof typeof ReadingFlag, reason: string, line: number): number {
+    this.#account.flag(reason, line);
+    this.usable--;
+    return ReadingFlag[name];
   }
 
   flush(): void {

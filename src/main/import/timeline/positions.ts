@@ -47,6 +47,10 @@ export class PositionCollector {
     const { time, lat, lon, level } = rows;
     const [positions, passed, leastS] = [this.positions, this.#passed, this.thinned ? THINNED_S : DISTINCT_S];
     for (let i = 0; i < count; i++) {
+      // Of the rows that come too soon to be kept, only the last can matter.
+      if (!this.#isLost)
+        for (const keptS = this.#keptS; i + 1 < count && time[i + 1] - keptS < leastS; i++)
+          if (Number.isNaN(lat[i] + lat[i + 1])) break;
       const tS = time[i];
       if (Number.isNaN(lat[i])) {
         if (!this.#isLost && !Number.isNaN(level[i])) this.#lose(tS);

@@ -42,17 +42,29 @@ export class StuckWatch {
 
   /** Readings with a flag are passed over. */
   add(tS: Float64Array, levels: Float64Array, flags: Float64Array): void {
-    const run = this.#run;
+    let { level, rows, fromS, toS } = this.#run;
+    const short = this.#short;
+    let isVaried = this.#variety.size > LEAST_VARIETY;
     for (let i = 0; i < tS.length; i++) {
       if (flags[i]) continue;
-      if (levels[i] !== run.level) {
-        this.#endRun();
-        run.level = levels[i];
-        run.fromS = tS[i];
+      if (levels[i] !== level) {
+        // Nearly every run is short, and sets no record.
+        if (isVaried && rows < LEAST_RUN && level >= this.#lowest && level <= this.#nextHighest) {
+          short.runs++;
+          short.rows += rows;
+        } else {
+          this.#run = { level, rows, fromS, toS };
+          this.#endRun();
+          isVaried = this.#variety.size > LEAST_VARIETY;
+        }
+        level = levels[i];
+        rows = 0;
+        fromS = tS[i];
       }
-      run.toS = tS[i];
-      run.rows++;
+      toS = tS[i];
+      rows++;
     }
+    this.#run = { level, rows, fromS, toS };
   }
 
   #endRun(): void {

@@ -2,7 +2,7 @@
 import { DAY_MS } from '../../../shared/analysis/clock.ts';
 import type { Account } from '../account.ts';
 import { HOUR_MS, MINUTE_MS } from '../cells/stamps.ts';
-import { Job } from '../tables/byte-scanner.ts';
+import { Job, ROW_VALUES } from '../tables/byte-scanner.ts';
 import { Rows } from './rows.ts';
 
 /** A row belongs before others that are stored already. The log must be read again, and sorted whole. */
@@ -60,22 +60,37 @@ export class Timeline {
     this.#way = way;
   }
 
-  /** `values` are by `Job`. A row with no time follows the row before. */
-  add(values: Float64Array, line: number, channel: number): void {
+  /** `values` are `count` rows of consecutive lines, each by `Job`. A row with no time follows the row before. */
+  add(values: Float64Array, count: number, firstLine: number, channel: number): void {
     const { rows } = this;
+    for (let from = 0; from < count;) {
+      if (rows.length === rows.time.length) this.#makeRoom();
+      const to = Math.min(count, from + rows.time.length - rows.length);
+      this.#append(values, from, to, firstLine, channel);
+      from = to;
+    }
+  }
+
+  #append(values: Float64Array, from: number, to: number, firstLine: number, channel: number): void {
+    const { rows } = this;
+    const { time, lat, lon, level, quality, channel: channels, line } = rows;
     const previous = this.#previous;
-    if (rows.length === rows.time.length) this.#makeRoom();
-    let timeMs = this.#way.countsRows ? previous.timeMs + 1000 || 0 : values[Job.time] + previous.daysMs;
-    if (timeMs > previous.timeMs && timeMs - previous.timeMs < HOUR_MS) this.#backwardLead--;
-    else if (timeMs !== previous.timeMs) timeMs = this.#irregular(timeMs, values, line);
-    const at = rows.length++;
-    rows.time[at] = previous.timeMs = timeMs;
-    rows.lat[at] = values[Job.lat];
-    rows.lon[at] = values[Job.lon];
-    rows.level[at] = values[Job.level];
-    rows.quality[at] = Math.abs(values[Job.quality]) < LARGEST_QUALITY ? values[Job.quality] : NaN;
-    rows.channel[at] = channel;
-    rows.line[at] = line;
+    const { countsRows } = this.#way;
+    for (let i = from; i < to; i++) {
+      const row = i * ROW_VALUES;
+      let timeMs = countsRows ? previous.timeMs + 1000 || 0 : values[row + Job.time] + previous.daysMs;
+      if (timeMs > previous.timeMs && timeMs - previous.timeMs < HOUR_MS) this.#backwardLead--;
+      else if (timeMs !== previous.timeMs)
+        timeMs = this.#irregular(timeMs, values.subarray(row), firstLine + i);
+      const at = rows.length++;
+      time[at] = previous.timeMs = timeMs;
+      lat[at] = values[row + Job.lat];
+      lon[at] = values[row + Job.lon];
+      level[at] = values[row + Job.level];
+      quality[at] = Math.abs(values[row + Job.quality]) < LARGEST_QUALITY ? values[row + Job.quality] : NaN;
+      channels[at] = channel;
+      line[at] = firstLine + i;
+    }
   }
 
   end(): void {
