@@ -1,9 +1,8 @@
 /** `npm run bench -- [PART...] [--quick] [--keep FOLDER]`. --quick leaves out 50 million; --keep reuses the inputs. */
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { CACHE_FROM_READINGS, storeCache } from '../src/main/sessions/cache.ts';
 import * as importBench from './import.ts';
 import { writeLog } from './inputs.ts';
 import type { BenchRow } from './measure.ts';
@@ -21,15 +20,10 @@ function logOf(millions: number): string {
   return path;
 }
 
-/** As the app imports it, and as the command line does: only the first has a cache at 5 million. */
-function sessionsOf(millions: number): { fromApp: string; fromCommand: string } {
-  const log = logOf(millions);
-  const [fromApp, fromCommand] = [`${log}.app.fieldroute`, `${log}.fieldroute`];
-  if (!existsSync(fromCommand)) importBench.importLog(log);
-  if (millions * 1e6 >= CACHE_FROM_READINGS.any) return { fromApp: fromCommand, fromCommand };
-  copyFileSync(fromCommand, fromApp);
-  storeCache(fromApp);
-  return { fromApp, fromCommand };
+function sessionOf(millions: number): string {
+  const path = `${logOf(millions)}.fieldroute`;
+  if (!existsSync(path)) importBench.importLog(logOf(millions));
+  return path;
 }
 
 const both = (make: (millions: number) => string) => ({
@@ -39,14 +33,10 @@ const both = (make: (millions: number) => string) => ({
 
 const PARTS: Record<string, () => Promise<BenchRow[]>> = {
   import: async () => importBench.run(both(logOf)),
-  screens: async () =>
-    (await import('./screens.ts')).run({
-      ...both((millions) => sessionsOf(millions).fromApp),
-      uncached: sessionsOf(5).fromCommand,
-    }),
+  screens: async () => (await import('./screens.ts')).run(both(sessionOf)),
   recording: async () => (await import('./recording.ts')).run(),
   'rtl-tcp': async () => (await import('./rtl-tcp.ts')).run(),
-  report: async () => (await import('./report.ts')).run({ large: sessionsOf(5).fromCommand }),
+  report: async () => (await import('./report.ts')).run({ large: sessionOf(5) }),
   verdict: async () => (await import('./verdict.ts')).run(),
 };
 

@@ -7,14 +7,31 @@ export function grown<T extends NumberArray>(array: T, length: number): T {
   return longer;
 }
 
-/** The first index in [from, to) of a rising array whose value is at least `value`; `to` if there is none. */
-export function lowerBound(array: ArrayLike<number>, value: number, from = 0, to = array.length): number {
+/** `Kind.from(rows, pick)`, which is several times slower. */
+export const columnOf = <Row, Column extends NumberArray>(
+  Kind: new (values: number[]) => Column,
+  rows: readonly Row[],
+  pick: (row: Row) => number,
+): Column => new Kind(rows.map(pick));
+
+/**
+ * The first index in [from, to) of a rising array whose value is at least `value`; `to` if there is none.
+ * Arrays of integers have searches of their own: V8 cannot make one quick that sees many kinds.
+ */
+export function lowerBound(array: Float64Array | number[], value: number, from = 0, to = array.length): number {
   while (from < to) {
     const middle = (from + to) >>> 1;
     if (array[middle] < value) from = middle + 1;
     else to = middle;
   }
   return from;
+}
+
+/** `lowerBound`, for a value that is likely to be near `from`. */
+export function nearLowerBound(array: Float64Array, value: number, from: number, to: number): number {
+  let step = 1;
+  for (; from + step < to && array[from + step] < value; step *= 2) from += step;
+  return lowerBound(array, value, from, Math.min(to, from + step));
 }
 
 /** Of an even count, the lower of the middle two. */

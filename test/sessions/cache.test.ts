@@ -8,7 +8,6 @@ import { withReader } from '../../src/main/sessions/reader.ts';
 import { SessionWriter } from '../../src/main/sessions/writer.ts';
 import { mapLayer } from '../../src/shared/analysis/map-layer.ts';
 import { driveSummary, viewSummary } from '../../src/shared/analysis/summary.ts';
-import { noProgress } from '../../src/shared/errors.ts';
 import { READING_COLUMNS, toColumns } from '../../src/shared/observations.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { writeSimulatedSession } from '../support/simulated-drive.ts';
@@ -18,14 +17,14 @@ const figures = (drive) =>
 
 function expectSameFigures(path, { fromCache }) {
   const drive = withReader(path, loadCached);
-  expect(drive.cachedDistanceMethod !== undefined).toBe(fromCache);
+  expect(drive.isFromCache).toBe(fromCache);
   expect(figures(drive)).toBe(figures(withReader(path, loadDrive)));
 }
 
 test('a cache changes no figure, and is dropped when it is outdated or incomplete', () => {
   const path = join(scratchFolder(), 'a.fieldroute');
   writeSimulatedSession(path, { durationS: 80, meta: { origin: 'imported' } });
-  storeCache(path, noProgress, 0);
+  storeCache(path, { fromReadings: 0 });
   expectSameFigures(path, { fromCache: true });
   addEdit(path, { kind: 'exclude', fromM: 100, toM: 200 }, 'Roadworks');
   expectSameFigures(path, { fromCache: true });
@@ -35,13 +34,13 @@ test('a cache changes no figure, and is dropped when it is outdated or incomplet
   writer.close();
   expectSameFigures(path, { fromCache: false });
 
-  storeCache(path, noProgress, 0);
+  storeCache(path, { fromReadings: 0 });
   new Database(path).exec('DELETE FROM cache WHERE part = 3').close();
   expectSameFigures(path, { fromCache: false });
 });
 
 test('a recording gets no cache that would take it past 12 bytes a reading', () => {
   const path = writeSimulatedSession(join(scratchFolder(), 'a.fieldroute'), { durationS: 20 });
-  storeCache(path, noProgress, 0);
+  storeCache(path, { fromReadings: 0 });
   expectSameFigures(path, { fromCache: false });
 });

@@ -44,6 +44,7 @@ export function startApplication(host: Host): Application {
     sessions: new OpenSessions(log),
     onClose: (task) => closers.push(task),
   };
+  context.sessions.prepare();
   const handlers: Handlers<typeof api> = {
     ...desktopHandlers(context),
     ...reviewHandlers(context),

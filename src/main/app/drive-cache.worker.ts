@@ -1,4 +1,4 @@
 import { serveJob } from '../runtime/job.ts';
 import { storeCache } from '../sessions/cache.ts';
 
-export default serveJob((path: string, progress) => storeCache(path, progress));
+export default serveJob((path: string, progress) => storeCache(path, { progress }));

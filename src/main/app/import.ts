@@ -25,7 +25,6 @@ export function importHandlers({ host, jobs, sessions }: Context): Handlers<type
       const request = {
         path,
         options,
-        viewed: true,
         overwrite: output !== undefined,
         output:
           output ??

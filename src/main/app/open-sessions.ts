@@ -1,9 +1,10 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { Worker } from 'node:worker_threads';
 import type { Batch } from '../../shared/observations.ts';
 import type { SessionMeta } from '../../shared/session.ts';
 import { startWorker } from '../runtime/workers.ts';
-import type { SessionCalls } from './review.worker.ts';
+import type { Assignment, SessionCalls } from './review.worker.ts';
 import { WorkerCalls, type Answer } from './worker-calls.ts';
 
 /** Changes when the file does. */
@@ -12,12 +13,14 @@ function stampOf(path: string): string {
   return `${stats?.size} ${stats?.mtimeMs}`;
 }
 
-class SessionThread extends WorkerCalls<SessionCalls> {
+class SessionThread extends WorkerCalls<SessionCalls & Assignment> {
   readonly live: boolean;
   stamp: string;
 
-  constructor(path: string, live: boolean) {
-    super(startWorker(import.meta.url, 'review', { path, continuing: live }));
+  constructor(worker: Worker, path: string, live: boolean) {
+    super(worker);
+    // A thread that has failed says so to every later question.
+    this.ask('assign', { path, continuing: live }).catch(() => {});
     this.live = live;
     this.stamp = stampOf(path);
   }
@@ -39,14 +42,32 @@ export interface LiveFeed {
 
 /** The drive in view, and the earlier ones drawn beneath it. */
 const MAX_OPEN = 12;
+/** By then a session has opened, and a new thread's start is in nobody's way. */
+const NEXT_SPARE_AFTER_MS = 3000;
 
 /** The sessions that screens are looking at, each in its own thread. */
 export class OpenSessions {
   #threads = new Map<string, SessionThread>();
+  #spare?: Worker;
+  #preparing?: NodeJS.Timeout;
   #log: (message: string) => void;
 
   constructor(log: (message: string) => void) {
     this.#log = log;
+  }
+
+  /** Starts the thread for the next session now, so that opening it need not wait for one. */
+  prepare(): void {
+    if (this.#spare) return;
+    const spare = (this.#spare = startWorker(import.meta.url, 'review'));
+    spare.on('error', () => this.#spare === spare && (this.#spare = undefined));
+  }
+
+  #start(path: string, live: boolean): SessionThread {
+    const worker = this.#spare ?? startWorker(import.meta.url, 'review');
+    if (this.#spare) this.#preparing = setTimeout(() => this.prepare(), NEXT_SPARE_AFTER_MS).unref();
+    this.#spare = undefined;
+    return new SessionThread(worker, path, live);
   }
 
   async ask<Name extends keyof SessionCalls>(
@@ -58,7 +79,7 @@ export class OpenSessions {
     const outdated =
       known && !known.live && (known.failed || (name === 'review.summary' && known.stamp !== stampOf(path)));
     if (outdated) void this.close(path);
-    const thread = this.#threads.get(path) ?? new SessionThread(path, false);
+    const thread = this.#threads.get(path) ?? this.#start(path, false);
     this.#threads.delete(path);
     this.#threads.set(path, thread);
     if (this.#threads.size > MAX_OPEN)
@@ -71,7 +92,7 @@ export class OpenSessions {
   /** Reads what the file holds so far. Push only what is appended after this resolves. */
   async beginLive(path: string): Promise<LiveFeed> {
     void this.close(path);
-    const thread = new SessionThread(path, true);
+    const thread = this.#start(path, true);
     this.#threads.set(resolve(path), thread);
     await thread.ask('ready', undefined).catch(async (error: unknown) => {
       await this.close(path);
@@ -92,6 +113,9 @@ export class OpenSessions {
   }
 
   async closeAll(): Promise<void> {
-    await Promise.all([...this.#threads.keys()].map((path) => this.close(path)));
+    clearTimeout(this.#preparing);
+    const spare = this.#spare;
+    this.#spare = undefined;
+    await Promise.all([spare?.terminate(), ...[...this.#threads.keys()].map((path) => this.close(path))]);
   }
 }

@@ -1,5 +1,4 @@
 /** Holds one session's pipeline and answers questions about it, away from the thread that records. */
-import { workerData } from 'node:worker_threads';
 import { evaluate } from '../../shared/analysis/evaluate.ts';
 import { mapLayer } from '../../shared/analysis/map-layer.ts';
 import { placeAtTime, readingRows, routeHead, timeAtDistanceS } from '../../shared/analysis/places.ts';
@@ -17,14 +16,19 @@ import { withReader, type SessionReader } from '../sessions/reader.ts';
 import { readingsOf } from '../sessions/schema.ts';
 import { serveCalls } from './worker-calls.ts';
 
+interface Source {
+  path: string;
+  continuing: boolean;
+}
+
 /** The file is open only while it is read, so that it can be moved, replaced or finished meanwhile. */
-function open({ path, continuing }: { path: string; continuing: boolean }) {
+function open({ path, continuing }: Source) {
   const read = <Result>(work: (reader: SessionReader) => Result) => withReader(path, work);
   const drive = read((reader) => (continuing ? loadDrive(reader, { continuing }) : loadCached(reader)));
   const review: Handlers<typeof reviewApi> = {
     'review.summary': () => driveSummary(drive),
     'review.view': ({ view }) => viewSummary(drive, view),
-    'review.map': ({ view, metresPerPixel, bounds }) => mapLayer(drive, view, metresPerPixel, bounds),
+    'review.map': ({ view, metresPerPixel, bounds, after }) => mapLayer(drive, view, metresPerPixel, bounds, after),
     'review.plot': ({ view, fromM, toM, widthPx }) => plotSeries(drive, view, { fromM, toM }, widthPx),
     'review.intervals': ({ view, first, count }) => evaluate(drive, view).rows(first, count),
     'review.readings': ({ channel, first, count }) =>
@@ -62,6 +66,10 @@ function open({ path, continuing }: { path: string; continuing: boolean }) {
 }
 
 export type SessionCalls = ReturnType<typeof open>;
+/** The first call. The thread is started before anyone knows which session it will hold. */
+export type Assignment = { assign(source: Source): void };
 
+let source: Source | undefined;
 let calls: SessionCalls | undefined;
-serveCalls(() => (calls ??= open(workerData)));
+const unassigned: Assignment = { assign: (given) => void (source = given) };
+serveCalls(() => (source ? (calls ??= open(source)) : unassigned));

@@ -46,7 +46,7 @@ function watched(table: Table, progress: Progress): Table {
 /** Gives the number of rows. The stream is left open. */
 export async function exportCsv(session: Session, choice: ExportChoice, stream: Writable): Promise<number> {
   const table = tableOf(session, choice);
-  await pipeline(inPieces(csv(table, choice.decimalComma ?? false)), stream, { end: false });
+  await pipeline(csv(table, choice.decimalComma ?? false), stream, { end: false });
   return table.count;
 }
 
@@ -63,7 +63,7 @@ export async function exportToFile(
     throw new UserError('GPX holds only the track. Export the track, or choose another format.');
   const table = watched(tableOf(session, choice), progress);
   const writers = {
-    csv: () => inPieces(csv(table, choice.decimalComma ?? false)),
+    csv: () => csv(table, choice.decimalComma ?? false),
     xlsx: async () => (await import('./xlsx.ts')).xlsx(table),
     geojson: () => inPieces(geojson(table)),
     kml: () => inPieces(kml(table, colourKey(session, choice))),

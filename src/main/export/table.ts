@@ -33,13 +33,19 @@ export interface Table {
 
 const POWERS_OF_TEN = Array.from({ length: 8 }, (_, decimals) => 10 ** decimals);
 
+/** A value's size in units of its last decimal, rounded as `toFixed` rounds it. Exact up to about 1e11. */
+export function stepsOf(value: number, decimals: number): number {
+  const power = POWERS_OF_TEN[decimals];
+  const scaled = Math.abs(value) * power;
+  const steps = Math.floor(scaled + 0.5);
+  return Math.abs(scaled - steps) > 0.499 ? Math.round(Number(Math.abs(value).toFixed(decimals)) * power) : steps;
+}
+
 /** `toFixed` without its "-0.00", and several times as fast wherever the rounding is not close. */
 export function fixed(value: number, decimals: number): string {
   const power = POWERS_OF_TEN[decimals];
-  const scaled = Math.abs(value) * power;
-  let steps = Math.round(scaled);
-  if (!(scaled < 1e11)) return value.toFixed(decimals);
-  if (Math.abs(scaled - steps) > 0.499) steps = Math.round(Number(Math.abs(value).toFixed(decimals)) * power);
+  const steps = stepsOf(value, decimals);
+  if (!(steps < 1e11)) return value.toFixed(decimals);
   const whole = Math.floor(steps / power);
   const digits = decimals ? `${whole}.${`${power + steps - whole * power}`.slice(1)}` : `${whole}`;
   return value < 0 && steps ? `-${digits}` : digits;

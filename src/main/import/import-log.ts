@@ -3,7 +3,7 @@ import { existsSync, realpathSync, rmSync } from 'node:fs';
 import { noProgress, UserError, type Progress } from '../../shared/errors.ts';
 import { NO_COLUMN, type ImportOptions } from '../../shared/import-options.ts';
 import { checkOutputPath, writeWhole } from '../runtime/output-file.ts';
-import { CACHE_FROM_READINGS, storeCache } from '../sessions/cache.ts';
+import { storeCache } from '../sessions/cache.ts';
 import { lockSession } from '../sessions/lock.ts';
 import { SessionWriter } from '../sessions/writer.ts';
 import { LogPass, type Hindsight, type ReadLog, type WriteReadings } from './log-pass.ts';
@@ -17,8 +17,6 @@ export interface ImportRequest {
   output: string;
   overwrite: boolean;
   options: ImportOptions;
-  /** The session is about to be opened on screen. */
-  viewed?: boolean;
 }
 
 const labelled =
@@ -109,7 +107,7 @@ export async function importLog(request: ImportRequest, progress = noProgress): 
   const unlock = lockSession(output);
   return writeWhole(output, overwrite, (temporaryPath) => {
     const meta = writeSession(temporaryPath, request, log, track, progress);
-    storeCache(temporaryPath, progress, CACHE_FROM_READINGS[request.viewed ? 'viewed' : 'any']);
+    storeCache(temporaryPath, { progress, temporary: true });
     // What a cut-off recording has left beside the old session would be read as part of the new one.
     for (const suffix of ['-wal', '-shm', '-journal']) rmSync(output + suffix, { force: true });
     return meta;

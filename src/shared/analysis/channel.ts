@@ -30,6 +30,12 @@ function interpolate(
   for (let i = from; i < to; i++) distancesM[i] = fromM + speedMps * (timesS[i] - fromS);
 }
 
+export interface ChannelOutline extends Pick<Channel, 'readings' | 'unplaced' | 'flagged'> {
+  /** Of the samples. */
+  length: number;
+  hasQuality: boolean;
+}
+
 /** One channel's readings on their way to samples: each is counted, placed by its time, and let go. */
 export class Channel {
   readonly samples: Samples;
@@ -43,6 +49,28 @@ export class Channel {
 
   constructor(frequencyHz: number | undefined) {
     this.samples = new Samples(cellLengthM(frequencyHz));
+  }
+
+  get outline(): ChannelOutline {
+    const { readings, unplaced, flagged, samples } = this;
+    return { readings, unplaced, flagged, length: samples.length, hasQuality: Boolean(samples.quality) };
+  }
+
+  get columns(): ArrayBufferView[] {
+    const { cell, levelCentiDb, flags, quality, length } = this.samples;
+    const sampled = [cell, levelCentiDb, flags, ...(quality ? [quality] : [])];
+    return [...sampled.map((column) => column.subarray(0, length)), this.revisit.totalS, this.revisit.waits];
+  }
+
+  /** All but what is in `columns`. */
+  restore({ readings, unplaced, flagged, length, hasQuality }: ChannelOutline): void {
+    const { samples } = this;
+    this.readings = readings;
+    this.unplaced = unplaced;
+    Object.assign(this.flagged, flagged);
+    if (hasQuality) samples.quality = new Float32Array(samples.cell.length);
+    samples.reserve(length);
+    samples.length = length;
   }
 
   push(readings: Columns<Reading>): void {

@@ -2,9 +2,9 @@ import { correctionFor, type Correction } from '../method/calibration.ts';
 import type { Samples } from '../method/sampling.ts';
 import type { Batch, DriveEvent, ReducedInterval } from '../observations.ts';
 import { TrackBuilder } from '../route/track-builder.ts';
-import type { Track } from '../route/track.ts';
+import { TRACK_COLUMNS, type Track } from '../route/track.ts';
 import { editsInForce, type ChannelInfo, type Edit, type SessionMeta } from '../session.ts';
-import { Channel } from './channel.ts';
+import { Channel, type ChannelOutline } from './channel.ts';
 import { Clock } from './clock.ts';
 import type { Stretch } from './results.ts';
 import { RouteIndex } from './route-index.ts';
@@ -16,6 +16,15 @@ export interface Series {
   correction: Correction;
   samples: Samples;
   reduced: ReducedInterval[];
+}
+
+export interface DriveOutline {
+  points: number;
+  distanceMethod: string;
+  firstS: number;
+  lastS: number;
+  clock: Pick<Clock, 'fromS' | 'offsetMs'>;
+  channels: ChannelOutline[];
 }
 
 /** The one pipeline. A recording and a file push the same batches into it, and so give the same figures. */
@@ -32,7 +41,7 @@ export class Drive {
   firstS = Infinity;
   lastS = -Infinity;
   /** Set when the track was read back from a cache, and not built. */
-  cachedDistanceMethod?: string;
+  #cachedDistanceMethod?: string;
   #builder: TrackBuilder;
   #series: Series[] = [];
 
@@ -45,8 +54,49 @@ export class Drive {
     this.channels = meta.channels.map(({ frequencyHz }) => new Channel(frequencyHz));
   }
 
+  /** A finished drive with room for its `columns`, which the caller then fills. It must then update `route`. */
+  static outlined(meta: SessionMeta, outline: DriveOutline, events: DriveEvent[]): Drive {
+    const drive = new Drive(meta);
+    drive.firstS = outline.firstS;
+    drive.lastS = outline.lastS;
+    drive.#cachedDistanceMethod = outline.distanceMethod;
+    for (const event of events) drive.events.push(event);
+    drive.clock.fromS = outline.clock.fromS;
+    drive.clock.offsetMs = outline.clock.offsetMs;
+    drive.track.reserve(outline.points);
+    drive.track.length = outline.points;
+    drive.channels.forEach((channel, index) => channel.restore(outline.channels[index]));
+    return drive;
+  }
+
+  /** With `columns`, all that has been derived from the observations. */
+  get outline(): DriveOutline {
+    const { track, clock, channels, distanceMethod, firstS, lastS } = this;
+    return {
+      points: track.length,
+      distanceMethod,
+      firstS,
+      lastS,
+      clock: { fromS: clock.fromS, offsetMs: clock.offsetMs },
+      channels: channels.map(({ outline }) => outline),
+    };
+  }
+
+  /** The drive's own memory, not copies. */
+  get columns(): ArrayBufferView[] {
+    const { track, channels } = this;
+    return [
+      ...TRACK_COLUMNS.map((name) => track[name].subarray(0, track.length)),
+      ...channels.flatMap(({ columns }) => columns),
+    ];
+  }
+
+  get isFromCache(): boolean {
+    return this.#cachedDistanceMethod !== undefined;
+  }
+
   get distanceMethod(): string {
-    return this.cachedDistanceMethod ?? this.#builder.distanceMethod;
+    return this.#cachedDistanceMethod ?? this.#builder.distanceMethod;
   }
 
   /** `settledS`: no fix, motion or event stamped at or before it is still to come. Infinity ends the drive. */

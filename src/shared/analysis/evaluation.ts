@@ -7,10 +7,10 @@ import type { Drive, Series } from './drive.ts';
 import { isReduced, measureReduced, measureSamples, measureStretch, type Measurement } from './measure.ts';
 import { IntervalFlag, type IntervalRow, type Stretch } from './results.ts';
 import { Silences } from './silences.ts';
-import { clipped, firstEndingBeyond, joined, without } from './stretches.ts';
+import { clipped, firstEndingBeyond, joined, totalM, touches, without } from './stretches.ts';
 import type { View } from './view.ts';
 
-export const INTERVAL_COLUMNS = [
+const INTERVAL_COLUMNS = [
   'slot',
   'startM',
   'endM',
@@ -45,12 +45,15 @@ export class Evaluation {
   count = 0;
   #cut: Cutter;
   #silences: Silences;
+  /** Gaps in the track, exclusions and silences, each kind in route order. */
+  #holes: Stretch[][];
 
   constructor(drive: Drive, view: View) {
     this.drive = drive;
     this.view = view;
     this.series = drive.series(view.channel);
     this.#silences = new Silences(this.series.samples);
+    this.#holes = [drive.route.gaps, drive.excluded, this.#silences.stretches];
     this.#cut = cutterFor(view.interval, this.series.samples, (distanceM) => this.#nextBreakM(distanceM));
   }
 
@@ -80,7 +83,7 @@ export class Evaluation {
     const routeM = this.drive.track.lengthM;
     this.#silences.update(routeM);
     if (!this.count)
-      this.reserve(
+      this.#reserve(
         Math.ceil(Math.min(samples.length, routeM / intervalLengthM(this.view.interval, samples.cellM))) +
           1 || 0,
       );
@@ -103,7 +106,19 @@ export class Evaluation {
     return this;
   }
 
-  reserve(count: number): void {
+  /** The intervals' own memory, not copies. */
+  get columns(): Float64Array[] {
+    return INTERVAL_COLUMNS.map((name) => this.intervals[name].subarray(0, this.count));
+  }
+
+  /** Makes room for intervals that the caller then reads into `columns`. */
+  restore(count: number): this {
+    this.#reserve(count + 1);
+    this.count = count;
+    return this;
+  }
+
+  #reserve(count: number): void {
     if (count > this.intervals.n.length)
       for (const name of INTERVAL_COLUMNS) this.intervals[name] = grown(this.intervals[name], count);
   }
@@ -127,7 +142,7 @@ export class Evaluation {
   #add(cut: Cut, figures: Measurement, flags: number, repeats: number): void {
     const { intervals } = this;
     const i = this.count++;
-    if (i === intervals.n.length) this.reserve(i * 2);
+    if (i === intervals.n.length) this.#reserve(i * 2);
     intervals.slot[i] = cut.slot;
     intervals.startM[i] = cut.startM;
     intervals.endM[i] = cut.endM;
@@ -171,25 +186,35 @@ export class Evaluation {
     );
   }
 
-  /** Gaps in the track, exclusions and silences, each kind in route order. */
-  get #holes(): Stretch[][] {
-    return [this.drive.route.gaps, this.drive.excluded, this.#silences.stretches];
-  }
-
   /** The middle of the next hole. */
   #nextBreakM(distanceM: number): number {
-    const middlesM = this.#holes.flatMap((holes) => {
+    let breakM = Infinity;
+    for (const holes of this.#holes) {
       const next = firstEndingBeyond(holes, distanceM);
-      return holes.slice(next, next + 2).map(({ fromM, toM }) => (fromM + toM) / 2);
-    });
-    return Math.min(...middlesM.filter((middleM) => middleM > distanceM));
+      for (let i = next; i < next + 2 && i < holes.length; i++) {
+        const middleM = (holes[i].fromM + holes[i].toM) / 2;
+        if (middleM > distanceM) breakM = Math.min(breakM, middleM);
+      }
+    }
+    return breakM;
+  }
+
+  #hasHole(fromM: number, toM: number): boolean {
+    for (const holes of this.#holes) if (holes.length && touches(holes, fromM, toM)) return true;
+    return false;
   }
 
   /** What is left of a stretch without its holes. */
   measuredParts(fromM: number, toM: number): Stretch[] {
-    let inside: Stretch[] = [];
-    for (const holes of this.#holes) if (holes.length) inside = inside.concat(clipped(holes, fromM, toM));
-    return inside.length ? without(fromM, toM, joined(inside)) : toM > fromM ? [{ fromM, toM }] : [];
+    if (!this.#hasHole(fromM, toM)) return toM > fromM ? [{ fromM, toM }] : [];
+    return without(fromM, toM, joined(this.#holes.flatMap((holes) => clipped(holes, fromM, toM))));
+  }
+
+  /** The length of an interval's `parts`. */
+  measuredM(index: number): number {
+    const fromM = this.intervals.startM[index];
+    const toM = this.endM(index);
+    return this.#hasHole(fromM, toM) ? totalM(this.parts(index)) : toM - fromM;
   }
 
   /** The route that an interval stands for. */
@@ -207,7 +232,8 @@ export class Evaluation {
 
   row(index: number): IntervalRow {
     const { n, mean, min, max, e1, e10, e50, e90, e99, value, quality, flags } = this.intervals;
-    const [startM, endM] = [this.intervals.startM[index], this.endM(index)];
+    const startM = this.intervals.startM[index];
+    const endM = this.endM(index);
     const { lat, lon } = this.drive.track.length
       ? this.drive.track.positionAtDistance((startM + endM) / 2)
       : { lat: NaN, lon: NaN };

@@ -50,8 +50,7 @@ export function routeHead(drive: Drive, choice: ViewChoice): RouteHead {
         return Math.min(100, (100 * stored.n * samples.cellM) / (stored.endM - stored.startM));
       const endCell = Math.floor(track.lengthM / samples.cellM);
       const cells = Math.min(FILL_CELLS, endCell);
-      const indexOf = (cell: number) => lowerBound(samples.cell, cell, 0, samples.length);
-      return (100 * (indexOf(endCell) - indexOf(endCell - cells))) / cells;
+      return (100 * (samples.indexOfCell(endCell) - samples.indexOfCell(endCell - cells))) / cells;
     }),
   };
 }

@@ -1,4 +1,5 @@
 /** The plot of §10.2 for one range of distance, on screen or on paper. */
+import { columnOf } from '../arrays.ts';
 import { SampleFlag } from '../method/sampling.ts';
 import type { Drive } from './drive.ts';
 import { evaluate } from './evaluate.ts';
@@ -38,17 +39,17 @@ export function plotSeries(drive: Drive, choice: ViewChoice, range: Stretch, wid
     joined(segment.parts, metresPerPixel / 2).map((part) => ({ segment, ...part })),
   );
   const column = (name: 'mean' | 'e10' | 'e50' | 'e90' | 'second') =>
-    Float32Array.from(steps, ({ segment }) => segment[name]);
+    columnOf(Float32Array, steps, ({ segment }) => segment[name]);
   return {
     ...resolution,
-    startM: Float64Array.from(steps, (step) => step.fromM),
-    endM: Float64Array.from(steps, (step) => step.toM),
+    startM: columnOf(Float64Array, steps, (step) => step.fromM),
+    endM: columnOf(Float64Array, steps, (step) => step.toM),
     mean: column('mean'),
     e10: column('e10'),
     e50: column('e50'),
     e90: column('e90'),
     second: column('second'),
-    flags: Uint8Array.from(steps, ({ segment }) => segment.flags),
+    flags: columnOf(Uint8Array, steps, ({ segment }) => segment.flags),
     weak: joined(weakStretches(evaluation, fromM, toM), metresPerPixel),
     excluded: clipped(drive.excluded, fromM, toM),
     gaps: clipped(drive.route.gaps, fromM, toM),

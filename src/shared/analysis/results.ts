@@ -101,6 +101,15 @@ export interface MapLayer {
     /** The view's second series over the same stretch. */
     second: Float32Array;
   };
+  settled: Settled;
+}
+
+/** How much of a layer stays true as the drive grows. Given back, it asks for the rest alone. */
+export interface Settled {
+  toM: number;
+  shortestSegmentM: number;
+  /** When the rest comes with another, the whole is out of date. */
+  edition: string;
 }
 
 /** The plot of §10.2. Steps follow each other without a hole only where `endM[i] === startM[i + 1]`. */

@@ -5,6 +5,20 @@ import { joined } from './stretches.ts';
 
 const POINTS_PER_BOX = 32;
 
+function boxAround({ lat, lon }: Track, from: number, to: number): Bounds {
+  let south = 90;
+  let north = -90;
+  let west = 180;
+  let east = -180;
+  for (let i = from; i < to; i++) {
+    if (lat[i] < south) south = lat[i];
+    if (lat[i] > north) north = lat[i];
+    if (lon[i] < west) west = lon[i];
+    if (lon[i] > east) east = lon[i];
+  }
+  return { south, west, north, east };
+}
+
 /** Where on the route the gaps, the reckoned stretches and any part of the map are. Grows with the track. */
 export class RouteIndex {
   readonly gaps: Stretch[] = [];
@@ -40,14 +54,7 @@ export class RouteIndex {
     const staleFrom = Math.min(this.#boxedPoints, track.movedFrom);
     this.#boxes.length = Math.floor(Math.max(0, staleFrom - 1) / POINTS_PER_BOX);
     for (let first = this.#boxes.length * POINTS_PER_BOX; first < track.length; first += POINTS_PER_BOX) {
-      const box = { south: 90, west: 180, north: -90, east: -180 };
-      for (let i = first; i <= first + POINTS_PER_BOX && i < track.length; i++) {
-        box.south = Math.min(box.south, track.lat[i]);
-        box.north = Math.max(box.north, track.lat[i]);
-        box.west = Math.min(box.west, track.lon[i]);
-        box.east = Math.max(box.east, track.lon[i]);
-      }
-      this.#boxes.push(box);
+      this.#boxes.push(boxAround(track, first, Math.min(track.length, first + POINTS_PER_BOX + 1)));
     }
     this.#boxedPoints = track.length;
     track.movedFrom = Infinity;
@@ -59,18 +66,21 @@ export class RouteIndex {
     return boxes.length ? boxes.reduce(unionOfBounds) : undefined;
   }
 
-  /** Stretches that hold all of the route inside `area`, and a little more. */
-  within(area: Bounds): Stretch[] {
+  /** Stretches that hold all of the route inside `area` from a distance on, and a little more. */
+  within(area: Bounds, fromM = 0): Stretch[] {
     const { distanceM, length } = this.#track;
+    const boxes = this.#currentBoxes();
     const found: Stretch[] = [];
-    this.#currentBoxes().forEach((box, i) => {
+    const firstPoint = Math.max(0, this.#track.indexAtDistance(fromM) - 1);
+    for (let i = Math.floor(firstPoint / POINTS_PER_BOX); i < boxes.length; i++) {
+      const box = boxes[i];
       if (box.north < area.south || box.south > area.north || box.east < area.west || box.west > area.east)
-        return;
+        continue;
       found.push({
-        fromM: distanceM[i * POINTS_PER_BOX],
-        toM: distanceM[Math.min(length - 1, (i + 1) * POINTS_PER_BOX)],
+        fromM: Math.max(fromM, distanceM[i * POINTS_PER_BOX]),
+        toM: Math.max(fromM, distanceM[Math.min(length - 1, (i + 1) * POINTS_PER_BOX)]),
       });
-    });
+    }
     return joined(found);
   }
 }

@@ -37,23 +37,32 @@ export function resolutionFor(
   return { multiple, resolution: multiple === 1 ? evaluation.label : merged };
 }
 
+/** The stretches that some intervals cover with no empty interval between. A count of samples has none beside it. */
+function runsOf(evaluation: Evaluation, first: number, end: number): Stretch[] {
+  const { slot, startM } = evaluation.intervals;
+  const runs: Stretch[] = [];
+  for (let from = first, to = end; from < end; from = to, to = end) {
+    if (slot[end - 1] - slot[from] !== end - 1 - from) for (to = from + 1; slot[to] === slot[to - 1] + 1;) to++;
+    runs.push({ fromM: startM[from], toM: evaluation.endM(to - 1) });
+  }
+  return runs;
+}
+
 function merge(evaluation: Evaluation, first: number, end: number): Segment {
   const { intervals, series, view } = evaluation;
-  const [fromM, toM] = [intervals.startM[first], evaluation.endM(end - 1)];
+  const fromM = intervals.startM[first];
+  const toM = evaluation.endM(end - 1);
   const figures =
     end - first === 1
       ? evaluation.row(first)
       : measureSamples(series, evaluation.firstSample(first), evaluation.firstSample(end), view);
-  const runs: Stretch[] = [];
-  let [anyFlags, allFlags] = [0, ~0];
-  for (let i = first; i < end; i++) {
-    anyFlags |= intervals.flags[i];
-    allFlags &= intervals.flags[i];
-    // A count of samples has no empty interval beside it, only empty cells.
-    if (i > first && intervals.slot[i] === intervals.slot[i - 1] + 1)
-      runs[runs.length - 1].toM = evaluation.endM(i);
-    else runs.push({ fromM: intervals.startM[i], toM: evaluation.endM(i) });
+  let anyFlags = 0;
+  let allFlags = ~0;
+  for (let i = first, { flags } = intervals; i < end; i++) {
+    anyFlags |= flags[i];
+    allFlags &= flags[i];
   }
+  const runs = runsOf(evaluation, first, end);
   const weakness = evaluation.isWeak(figures)
     ? IntervalFlag.weak
     : anyFlags & IntervalFlag.weak
@@ -74,12 +83,29 @@ function merge(evaluation: Evaluation, first: number, end: number): Segment {
       (anyFlags & (IntervalFlag.overload | IntervalFlag.noiseFloor)) |
       (allFlags & IntervalFlag.leeOk) |
       weakness,
-    parts: runs.flatMap((run) => evaluation.measuredParts(run.fromM, run.toM)),
+    parts:
+      runs.length === 1
+        ? evaluation.measuredParts(fromM, toM)
+        : runs.flatMap((run) => evaluation.measuredParts(run.fromM, run.toM)),
   };
 }
 
-const KEPT_SEGMENTS = 50_000;
-const kept = new WeakMap<Evaluation, Map<string, Segment>>();
+/** The first interval of the segment that interval `index` is in. */
+function firstOfSegment({ intervals: { slot } }: Evaluation, multiple: number, index: number): number {
+  return lowerBound(slot, slot[index] - (slot[index] % multiple), Math.max(0, index - multiple), index);
+}
+
+/** The last two intervals' segments may still grow, in this channel or in the second. Up to here, none can. */
+export function settledM(evaluation: Evaluation, multiple: number): number {
+  const { intervals, count } = evaluation;
+  return count < 2 ? 0 : intervals.startM[firstOfSegment(evaluation, multiple, count - 2)];
+}
+
+/** A few views' worth. */
+const KEPT_SEGMENTS = 16_000;
+/** More than a view can have intervals. */
+const KEY_BASE = 2 ** 26;
+const kept = new WeakMap<Evaluation, Map<number, Segment>>();
 
 /** The segments that touch any of some stretches, in route order. */
 export function segmentsOver(
@@ -88,20 +114,24 @@ export function segmentsOver(
   stretches: readonly Stretch[],
 ): Segment[] {
   const { intervals, count } = evaluation;
-  const known = kept.get(evaluation) ?? new Map<string, Segment>();
+  const known = kept.get(evaluation) ?? new Map<number, Segment>();
   kept.set(evaluation, known);
   if (known.size > KEPT_SEGMENTS) known.clear();
+  const growingFromM = settledM(evaluation, multiple);
   const segments: Segment[] = [];
   let end = 0;
   for (const { fromM, toM } of joined(stretches)) {
     for (let i = Math.max(end, evaluation.indexAt(fromM)); i < count && intervals.startM[i] <= toM; i = end) {
-      const firstSlot = intervals.slot[i] - (intervals.slot[i] % multiple);
-      const first = lowerBound(intervals.slot, firstSlot, Math.max(0, i - multiple), i);
-      end = lowerBound(intervals.slot, firstSlot + multiple, i, Math.min(count, i + multiple));
-      const key = `${multiple}:${first}`;
-      const segment = known.get(key) ?? merge(evaluation, first, end);
-      // The last two intervals' segments may still grow, in this channel or in the second.
-      if (end < count - 1) known.set(key, segment);
+      const first = i === end ? i : firstOfSegment(evaluation, multiple, i);
+      const endSlot = intervals.slot[i] - (intervals.slot[i] % multiple) + multiple;
+      end = lowerBound(intervals.slot, endSlot, i, Math.min(count, i + multiple));
+      // A segment is its intervals, whatever multiple made it.
+      const key = first * KEY_BASE + end;
+      let segment = known.get(key);
+      if (!segment) {
+        segment = merge(evaluation, first, end);
+        if (segment.fromM < growingFromM) known.set(key, segment);
+      }
       segments.push(segment);
     }
   }

@@ -2,13 +2,19 @@ import type { Stretch } from './results.ts';
 
 /** The first of some ordered, separate stretches that ends beyond a distance. */
 export function firstEndingBeyond(stretches: readonly Stretch[], distanceM: number): number {
-  let [from, to] = [0, stretches.length];
-  while (from < to) {
+  let from = 0;
+  for (let to = stretches.length; from < to;) {
     const middle = (from + to) >>> 1;
     if (stretches[middle].toM <= distanceM) from = middle + 1;
     else to = middle;
   }
   return from;
+}
+
+/** Whether any of some ordered, separate stretches reaches in between two distances. */
+export function touches(stretches: readonly Stretch[], fromM: number, toM: number): boolean {
+  const next = firstEndingBeyond(stretches, fromM);
+  return next < stretches.length && stretches[next].fromM < toM;
 }
 
 /** The parts of some ordered, separate stretches that lie between two distances. */

@@ -90,7 +90,7 @@ export function viewSummary(drive: Drive, choice: ViewChoice = {}): ViewSummary 
   const evaluation = evaluate(drive, view);
   const { intervals, count } = evaluation;
   for (let i = 0; i < count; i++) {
-    const lengthM = totalM(evaluation.parts(i));
+    const lengthM = evaluation.measuredM(i);
     totals.measuredM += lengthM;
     if (intervals.flags[i] & IntervalFlag.weak) totals.weakM += lengthM;
     if (intervals.flags[i] & IntervalFlag.leeOk) totals.leeOkIntervals++;

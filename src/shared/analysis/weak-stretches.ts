@@ -10,12 +10,16 @@ export function weakStretches(evaluation: Evaluation, fromM = 0, toM = Infinity)
     if (!(intervals.flags[i] & IntervalFlag.weak)) continue;
     for (const part of evaluation.parts(i)) {
       const last = runs.at(-1);
-      if (last && part.fromM - last.toM < 1e-3)
-        Object.assign(last, { toM: part.toM, lowestDb: Math.min(last.lowestDb, levels[i]) });
-      else runs.push({ ...part, lowestDb: levels[i] });
+      if (last && part.fromM - last.toM < 1e-3) {
+        last.toM = part.toM;
+        last.lowestDb = Math.min(last.lowestDb, levels[i]);
+      } else runs.push({ fromM: part.fromM, toM: part.toM, lowestDb: levels[i] });
     }
   }
-  return runs.map((run) => ({ ...run, ...drive.track.positionAtDistance((run.fromM + run.toM) / 2) }));
+  return runs.map((run) => {
+    const { lat, lon } = drive.track.positionAtDistance((run.fromM + run.toM) / 2);
+    return { fromM: run.fromM, toM: run.toM, lowestDb: run.lowestDb, lat, lon };
+  });
 }
 
 export const longestFirst = (stretches: WeakStretch[]): WeakStretch[] =>

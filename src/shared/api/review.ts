@@ -36,7 +36,8 @@ export const reviewApi = {
   'review.summary': takes(session).returns<DriveSummary>(),
   'review.view': takes(viewed).returns<ViewSummary>(),
   'review.map': takes(
-    viewed.extend({ bounds: boundsSchema.optional(), metresPerPixel: z.number().positive() }),
+    viewed.extend({ bounds: boundsSchema.optional(), metresPerPixel: z.number().positive(),
+ after: z.object({ toM: z.number(), shortestSegmentM: z.number().positive(), edition: z.string() }).optional() }),
   ).returns<MapLayer>(),
   'review.plot': takes(
     viewed.extend({ ...stretch, widthPx: z.number().min(1).max(20_000) }),

@@ -1,5 +1,4 @@
 /** §9.2: the mean and the exceedance levels of a run of samples. */
-import { lowerBound } from '../arrays.ts';
 import type { Average } from './interval-spec.ts';
 
 const STEPS = 65_536;
@@ -15,12 +14,15 @@ export const fromLinear = (value: number, average: Average): number =>
 /** The linear value of every level a sample can have, filled in as levels turn up. */
 const linearTables: Partial<Record<Average, Float64Array>> = {};
 
+/** From here on, to look at every level between the lowest and the highest costs less than to mark those present. */
+const DENSE_FROM_SAMPLES = 1500;
+
 /** Counts the samples of each level, marks the levels that have any, and gives the lowest. */
-function count(
+function countAndMark(
   levelCentiDb: Int16Array,
   from: number,
   to: number,
-  counts: Uint32Array,
+  counts: Int32Array,
   occupied: Int32Array,
 ): number {
   let lowest = STEPS;
@@ -33,24 +35,61 @@ function count(
   return lowest;
 }
 
+/** Counts the samples of each level, and gives the lowest. */
+function count(levelCentiDb: Int16Array, from: number, to: number, counts: Int32Array): number {
+  let lowest = STEPS;
+  for (let i = from; i < to; i = (i + 1) | 0) {
+    const step = (levelCentiDb[i] + ZERO_STEP) | 0;
+    counts[step] = (counts[step] + 1) | 0;
+    if (step < lowest) lowest = step;
+  }
+  return lowest;
+}
+
 /** Holds one run of samples at a time, so that millions of intervals allocate nothing. Levels are uncorrected. */
 export class Distribution {
   n = 0;
   /** The levels in rising order, and how many samples lie at or below each. */
   #levels = new Int16Array(STEPS);
-  #atOrBelow = new Uint32Array(STEPS);
+  #atOrBelow = new Int32Array(STEPS);
   #distinct = 0;
-  #counts = new Uint32Array(STEPS);
+  #counts = new Int32Array(STEPS);
   /** A bit for each count that is not zero, so that a few samples are in order as quickly as many. */
   #occupied = new Int32Array(STEPS / 32);
 
   load(levelCentiDb: Int16Array, from: number, to: number): this {
+    this.n = to - from;
+    this.#distinct =
+      this.n < DENSE_FROM_SAMPLES
+        ? this.#takeMarked(countAndMark(levelCentiDb, from | 0, to | 0, this.#counts, this.#occupied))
+        : this.#takeAll(count(levelCentiDb, from | 0, to | 0, this.#counts));
+    return this;
+  }
+
+  /** Empties the counts into the levels, and says how many those are. With no branch, which would be hard to predict. */
+  #takeAll(lowest: number): number {
+    const counts = this.#counts;
+    const levels = this.#levels;
+    const atOrBelow = this.#atOrBelow;
+    const { n } = this;
+    let distinct = 0;
+    let step = lowest;
+    for (let seen = 0; seen < n; step = (step + 1) | 0) {
+      const here = counts[step];
+      levels[distinct] = step - ZERO_STEP;
+      atOrBelow[distinct] = seen = (seen + here) | 0;
+      distinct = (distinct - ((0 - here) >> 31)) | 0;
+    }
+    counts.fill(0, lowest, step);
+    return distinct;
+  }
+
+  #takeMarked(lowest: number): number {
     const counts = this.#counts;
     const occupied = this.#occupied;
     const levels = this.#levels;
     const atOrBelow = this.#atOrBelow;
-    const n = (this.n = to - from);
-    const lowest = count(levelCentiDb, from, to, counts, occupied);
+    const { n } = this;
     let distinct = 0;
     for (let word = lowest >> 5, seen = 0; seen < n; occupied[word++] = 0) {
       for (let bits = occupied[word]; bits !== 0; bits &= bits - 1) {
@@ -61,11 +100,9 @@ export class Distribution {
         atOrBelow[distinct++] = seen;
       }
     }
-    this.#distinct = distinct;
-    return this;
+    return distinct;
   }
 
-  /** Its own search, since `lowerBound` sees so many kinds of array that V8 cannot make it quick. */
   #ranked(rank: number): number {
     const atOrBelow = this.#atOrBelow;
     let low = Math.max(0, rank - (this.n - this.#distinct));
@@ -103,7 +140,13 @@ export class Distribution {
   /** The inverse of E(p): the percentage of samples at or above a level. */
   sharePercent(levelDb: number): number {
     if (Number.isNaN(levelDb)) return NaN;
-    const first = lowerBound(this.#levels, (levelDb - LEVEL_TOLERANCE_DB) * 100, 0, this.#distinct);
+    const centiDb = (levelDb - LEVEL_TOLERANCE_DB) * 100;
+    let first = 0;
+    for (let high = this.#distinct; first < high;) {
+      const middle = (first + high) >> 1;
+      if (this.#levels[middle] < centiDb) first = middle + 1;
+      else high = middle;
+    }
     return (100 * (this.n - (first ? this.#atOrBelow[first - 1] : 0))) / this.n;
   }
 }

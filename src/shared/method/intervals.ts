@@ -1,5 +1,4 @@
 /** Where evaluation intervals begin and end (§7, §9.2.1). */
-import { lowerBound } from '../arrays.ts';
 import type { IntervalSpec } from './interval-spec.ts';
 import { LEE_CELLS, type Samples } from './sampling.ts';
 
@@ -29,7 +28,7 @@ export function cutterFor(
 ): Cutter {
   const lengthM = intervalLengthM(spec, samples.cellM);
   const upTo = (cell: number, from: number, most: number) =>
-    lowerBound(samples.cell, cell, from + 1, Math.min(samples.length, from + most));
+    samples.indexOfCell(cell, from + 1, Math.min(samples.length, from + most));
   if (Number.isNaN(lengthM)) {
     const count = parseInt(spec);
     return (from, previousSlot) => {

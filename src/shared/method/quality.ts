@@ -20,12 +20,13 @@ export const berToRxqual = (ber: number): number => Math.min(7, Math.max(0, Math
 
 /** The mean of the values that are present. RXQUAL is averaged as the bit-error ratio that it stands for. */
 export function meanQuality(kind: QualityKind, values: ArrayLike<number>, from: number, to: number): number {
+  const isClass = kind === 'rxqual';
   let sum = 0;
   let n = 0;
   for (let i = from; i < to; i++) {
     if (Number.isNaN(values[i])) continue;
-    sum += kind === 'rxqual' ? rxqualToBer(values[i]) : values[i];
+    sum += isClass ? rxqualToBer(values[i]) : values[i];
     n++;
   }
-  return kind === 'rxqual' ? berToRxqual(sum / n) : sum / n;
+  return isClass ? berToRxqual(sum / n) : sum / n;
 }

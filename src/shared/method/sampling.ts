@@ -1,5 +1,5 @@
 /** §7: one real reading for each 0.8 λ of route. */
-import { grown, lowerBound } from '../arrays.ts';
+import { grown } from '../arrays.ts';
 import { ReadingFlag, type Columns, type Reading } from '../observations.ts';
 import { wavelengthM } from './units.ts';
 
@@ -113,7 +113,22 @@ export class Samples {
 
   /** The first sample at or beyond a distance. */
   indexFrom(distanceM: number): number {
-    return lowerBound(this.cell, this.cellFrom(distanceM), 0, this.length);
+    return this.indexOfCell(this.cellFrom(distanceM));
+  }
+
+  /** The first sample from `from` on that is in or beyond a cell; `to` if none before it is. */
+  indexOfCell(cell: number, from = 0, to = this.length): number {
+    const cells = this.cell;
+    if (from >= to || cells[from] >= cell) return from;
+    // No two samples share a cell, so it is at most this far on. With no cell empty, it is there.
+    to = Math.min(to, from + (cell - cells[from])) | 0;
+    if (cells[to - 1] < cell) return to;
+    while (from < to) {
+      const middle = (from + to) >>> 1;
+      if (cells[middle] < cell) from = middle + 1;
+      else to = middle;
+    }
+    return from;
   }
 
   /** A copy that lacks the samples inside some stretches. */

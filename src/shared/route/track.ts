@@ -67,6 +67,8 @@ export class Track {
   staged = 0;
   /** The lowest index moved since the map's index last looked. */
   movedFrom = Infinity;
+  /** Counts the moves, so that a picture of the track can be known to be out of date. */
+  moves = 0;
 
   get lengthM(): number {
     return this.length ? this.distanceM[this.length - 1] : 0;
@@ -108,6 +110,7 @@ export class Track {
     this.lon[index] = to.lon;
     this.sigmaM[index] = sigmaM;
     this.movedFrom = Math.min(this.movedFrom, index);
+    this.moves++;
   }
 
   /** The first point at or beyond a distance, or the last point. */
@@ -118,7 +121,8 @@ export class Track {
   /** The position a share of the way from point `index - 1` to point `index`. */
   between(index: number, share: number): LatLon {
     if (share >= 1) return { lat: this.lat[index], lon: this.lon[index] };
-    const [lat, lon] = [this.lat[index - 1], this.lon[index - 1]];
+    const lat = this.lat[index - 1];
+    const lon = this.lon[index - 1];
     return {
       lat: lat + (this.lat[index] - lat) * share,
       lon: wrapDeg(lon + wrapDeg(this.lon[index] - lon) * share),
@@ -126,8 +130,7 @@ export class Track {
   }
 
   /** Inside a gap, the nearer end of it. The track must not be empty. */
-  positionAtDistance(distanceM: number): LatLon {
-    const i = this.indexAtDistance(distanceM);
+  positionAtDistance(distanceM: number, i = this.indexAtDistance(distanceM)): LatLon {
     if (i === 0 || distanceM >= this.distanceM[i]) return this.between(i, 1);
     const share = (distanceM - this.distanceM[i - 1]) / (this.distanceM[i] - this.distanceM[i - 1]);
     return this.between(i, this.afterGap[i] ? Math.round(share) : share);
