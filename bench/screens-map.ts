@@ -48,7 +48,7 @@ async function withTwoLines(page: Page): Promise<void> {
   await page.waitForTimeout(PAUSE_MS);
 }
 
-/** From the click to the frame that shows the line at its new resolution. */
+/** From the click to the frame that shows the line at its new resolution: as painted ahead, and as painted afresh. */
 async function ourZooms(page: Page) {
   await withTwoLines(page);
   const times = [];
@@ -59,13 +59,21 @@ async function ourZooms(page: Page) {
         const { probe } = window;
         const startMs = performance.now();
         element.click();
-        await probe.until(() => probe.lineMs > startMs && probe.mapMs > probe.lineMs);
-        return performance.now() - startMs;
+        const line = document.querySelector<HTMLElement>('.map-canvas-route');
+        await probe.until(() => probe.shownMs > startMs && line.style.transform.endsWith('scale(1)'));
+        const sharpMs = performance.now() - startMs;
+        const isAfresh = () => probe.lineMs > startMs && probe.mapMs > probe.lineMs;
+        if (!isAfresh()) await probe.until(isAfresh);
+        return { sharpMs, afreshMs: performance.now() - startMs };
       }),
     );
     await page.waitForTimeout(PAUSE_MS);
   }
-  return { zoomMs: median(times), size: await page.locator('.map-frame').boundingBox() };
+  return {
+    zoomMs: median(times.map(({ sharpMs }) => sharpMs)),
+    afreshMs: median(times.map(({ afreshMs }) => afreshMs)),
+    size: await page.locator('.map-frame').boundingBox(),
+  };
 }
 
 async function leafletZoomMs(
@@ -134,16 +142,28 @@ async function frameTimes(page: Page): Promise<number[]> {
 
 export async function mapRows(browser: Browser, folder: string): Promise<BenchRow[]> {
   const path = writeDrive(join(folder, 'two-lines.fieldroute'));
-  const { zoomMs, size } = await withReview(browser, folder, path, { reducedMotion: 'reduce' }, ourZooms);
+  const { zoomMs, afreshMs, size } = await withReview(
+    browser,
+    folder,
+    path,
+    { reducedMotion: 'reduce' },
+    ourZooms,
+  );
   const peerMs = await leafletZoomMs(browser, path, size);
   const frames = (await withReview(browser, folder, path, {}, frameTimes)).sort((a, b) => a - b);
   const slow = frames.filter((frameMs) => frameMs > 33).length;
   return [
     {
-      work: 'A zoom step, 100,000 intervals and two lines, neither map animated',
+      work: 'A zoom step by button or key, 100,000 intervals and two lines, neither map animated',
       target: '30 times faster than a polyline per interval',
       result: `${ms(zoomMs)} against ${ms(peerMs)}: ${(peerMs / zoomMs).toFixed(1)} times`,
       met: peerMs / zoomMs >= 30,
+    },
+    {
+      work: 'The same to a line that was not painted ahead, as after the wheel',
+      target: 'the same',
+      result: `${ms(afreshMs)}: ${(peerMs / afreshMs).toFixed(1)} times`,
+      met: peerMs / afreshMs >= 30,
     },
     {
       work: 'Frames while that map is dragged and zoomed',

@@ -20,6 +20,8 @@ export function installProbe(): void {
   const probe = {
     mapMs: 0,
     plotMs: 0,
+    /** When a picture of the line was last put on the map, whenever it was begun. */
+    shownMs: 0,
     /** When the page last had an answer with a map's line in it. */
     lineMs: 0,
     frame,
@@ -27,8 +29,11 @@ export function installProbe(): void {
     longestTaskMs: () => frame().then(() => Math.max(0, ...tasksMs)),
     figuresKnown: () => document.querySelector('.review-figures[aria-busy=false]'),
     async until(condition: () => unknown) {
-      do await frame();
-      while (!condition());
+      const startMs = performance.now();
+      do {
+        await frame();
+        if (performance.now() - startMs > 30_000) throw new Error(`It never came to: ${condition}`);
+      } while (!condition());
     },
     /** Past React's own record of the value, as typing would. */
     enter(control: Element, value: string) {
@@ -45,16 +50,23 @@ export function installProbe(): void {
     if (this.lineWidth === MEDIAN_LINE_PX) probe.plotMs = performance.now();
     stroke.apply(this, args);
   };
-  let askedMs = 0;
-  const { postMessage } = Worker.prototype;
-  Worker.prototype.postMessage = function (message, ...rest) {
-    if (message.look) askedMs = performance.now();
-    postMessage.call(this, message, ...rest);
+  const begunMs = new WeakMap<ImageBitmap, number>();
+  window.Worker = class extends Worker {
+    #askedMs: number[] = [];
+    constructor(url: URL) {
+      super(url);
+      this.addEventListener('message', ({ data }) => begunMs.set(data.picture, this.#askedMs.shift()));
+    }
+    postMessage(order: unknown) {
+      this.#askedMs.push(performance.now());
+      super.postMessage(order);
+    }
   };
-  const { drawImage } = CanvasRenderingContext2D.prototype;
-  CanvasRenderingContext2D.prototype.drawImage = function (...args) {
-    if (this.canvas.matches('.map-canvas-route')) probe.mapMs = askedMs;
-    drawImage.apply(this, args);
+  const { transferFromImageBitmap } = ImageBitmapRenderingContext.prototype;
+  ImageBitmapRenderingContext.prototype.transferFromImageBitmap = function (picture) {
+    if (this.canvas.matches('.map-canvas-route'))
+      Object.assign(probe, { mapMs: begunMs.get(picture), shownMs: performance.now() });
+    transferFromImageBitmap.call(this, picture);
   };
   const { parse } = JSON;
   JSON.parse = (text, reviver) => {

@@ -1,8 +1,9 @@
 /** The Review screen in a real browser: opening, changing the view, the map and the raw table. */
-import { mkdtempSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
+import Database from 'better-sqlite3';
 import { launchBrowser } from '../test/support/browser.ts';
 import { median, type BenchRow } from './measure.ts';
 import { mapRows } from './screens-map.ts';
@@ -70,16 +71,17 @@ async function jumpRow(page: Page, size: string): Promise<BenchRow> {
   };
 }
 
-export async function run({
-  large,
-  uncached,
-  huge,
-}: {
-  large: string;
-  uncached: string;
-  huge?: string;
-}): Promise<BenchRow[]> {
+/** As a recording is when the cache would take it past 12 bytes a reading. */
+function withoutCache(path: string, folder: string): string {
+  const copy = join(folder, 'no-cache.fieldroute');
+  copyFileSync(path, copy);
+  new Database(copy).exec('DELETE FROM cache').close();
+  return copy;
+}
+
+export async function run({ large, huge }: { large: string; huge?: string }): Promise<BenchRow[]> {
   const folder = mkdtempSync(join(tmpdir(), 'fieldroute-bench-screens-'));
+  const uncached = withoutCache(large, folder);
   const browser = await launchBrowser();
   const rows: BenchRow[] = [];
   try {

@@ -18,7 +18,12 @@ export const columnOf = <Row, Column extends NumberArray>(
  * The first index in [from, to) of a rising array whose value is at least `value`; `to` if there is none.
  * Arrays of integers have searches of their own: V8 cannot make one quick that sees many kinds.
  */
-export function lowerBound(array: Float64Array | number[], value: number, from = 0, to = array.length): number {
+export function lowerBound(
+  array: Float64Array | number[],
+  value: number,
+  from = 0,
+  to = array.length,
+): number {
   while (from < to) {
     const middle = (from + to) >>> 1;
     if (array[middle] < value) from = middle + 1;

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { DEMO_PLAN } from '../../src/main/simulator/demo-plan.ts';
 import { distanceM } from '../../src/shared/route/geodesy.ts';
+import { paintedPixels } from '../support/canvas.ts';
 import { expect, expectNoClipping } from './app.ts';
 import {
   alarm,
@@ -17,12 +18,6 @@ import {
   stopAndReview,
   test,
 } from './van.ts';
-
-const paintedPixels = (page) =>
-  page.locator('canvas.map-canvas-route').evaluate((canvas) => {
-    const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-    return new Uint32Array(data.buffer).filter(Boolean).length;
-  });
 
 test('the demo: keys, an alarm on every screen, acknowledging, and a reload', async ({ app, page }) => {
   const speaker = await listen(page);

@@ -14,7 +14,9 @@ async function review(app) {
 /** How many of a canvas's pixels have this colour. */
 const pixelsOf = (canvas, rgb) =>
   canvas.evaluate((element, wanted) => {
-    const { data } = element.getContext('2d').getImageData(0, 0, element.width, element.height);
+    const copy = new OffscreenCanvas(element.width, element.height).getContext('2d');
+    copy.drawImage(element, 0, 0);
+    const { data } = copy.getImageData(0, 0, element.width, element.height);
     let count = 0;
     for (let i = 0; i < data.length; i += 4)
       if (wanted.every((value, part) => Math.abs(data[i + part] - value) < 3)) count++;

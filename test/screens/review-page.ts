@@ -83,9 +83,9 @@ export const coloursIn = (page, selector, { x, y, width = 1, height = 1 }) =>
   page.locator(selector).evaluate(
     (canvas, area) => {
       const box = canvas.getBoundingClientRect();
-      const { data } = canvas
-        .getContext('2d')
-        .getImageData(area.x - box.x, area.y - box.y, area.width, area.height);
+      const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+      copy.drawImage(canvas, 0, 0);
+      const { data } = copy.getImageData(area.x - box.x, area.y - box.y, area.width, area.height);
       const colours = new Set();
       for (let i = 0; i < data.length; i += 4)
         if (data[i + 3] === 255) colours.add(`rgb(${data[i]}, ${data[i + 1]}, ${data[i + 2]})`);

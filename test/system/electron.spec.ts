@@ -11,6 +11,7 @@ import { startRig } from '../../src/main/simulator/rig.ts';
 import { writeJsonFile } from '../../src/main/runtime/json-file.ts';
 import { distanceM } from '../../src/shared/route/geodesy.ts';
 import { button, expectToGrow, IN_TOWN } from '../screens/van.ts';
+import { paintedPixels } from '../support/canvas.ts';
 import { cli } from '../support/cli.ts';
 import { steadyDrive, writeSession } from '../support/drives.ts';
 import { onPty } from '../support/pty.ts';
@@ -51,12 +52,6 @@ const test = base.extend({
     rmSync(home, { recursive: true, force: true, maxRetries: 5 });
   },
 });
-
-const paintedPixels = (page) =>
-  page.locator('canvas.map-canvas-route').evaluate((canvas) => {
-    const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-    return new Uint32Array(data.buffer).filter(Boolean).length;
-  });
 
 const FREQUENCY_HZ = 3500e6;
 const PLAN = {

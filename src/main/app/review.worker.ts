@@ -28,7 +28,8 @@ function open({ path, continuing }: Source) {
   const review: Handlers<typeof reviewApi> = {
     'review.summary': () => driveSummary(drive),
     'review.view': ({ view }) => viewSummary(drive, view),
-    'review.map': ({ view, metresPerPixel, bounds, after }) => mapLayer(drive, view, metresPerPixel, bounds, after),
+    'review.map': ({ view, metresPerPixel, bounds, part }) =>
+      mapLayer(drive, view, metresPerPixel, bounds, part),
     'review.plot': ({ view, fromM, toM, widthPx }) => plotSeries(drive, view, { fromM, toM }, widthPx),
     'review.intervals': ({ view, first, count }) => evaluate(drive, view).rows(first, count),
     'review.readings': ({ channel, first, count }) =>

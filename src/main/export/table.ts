@@ -38,7 +38,9 @@ export function stepsOf(value: number, decimals: number): number {
   const power = POWERS_OF_TEN[decimals];
   const scaled = Math.abs(value) * power;
   const steps = Math.floor(scaled + 0.5);
-  return Math.abs(scaled - steps) > 0.499 ? Math.round(Number(Math.abs(value).toFixed(decimals)) * power) : steps;
+  return Math.abs(scaled - steps) > 0.499
+    ? Math.round(Number(Math.abs(value).toFixed(decimals)) * power)
+    : steps;
 }
 
 /** `toFixed` without its "-0.00", and several times as fast wherever the rounding is not close. */

@@ -2,20 +2,20 @@
 import { svgOverlay, type Map as LeafletMap, type SVGOverlay } from 'leaflet';
 import type { BasemapDrawing } from '../../shared/api/basemap.ts';
 import { boundsOf, TILE_PX, type Frame } from '../../shared/drawing/frame.ts';
-import { gridOf } from '../../shared/drawing/grid.ts';
 import { MAP_PALETTES } from '../../shared/drawing/map-palette.ts';
-import { group, text, type Shape } from '../../shared/drawing/shapes.ts';
+import { group, type Shape } from '../../shared/drawing/shapes.ts';
 import { messageOf } from '../../shared/errors.ts';
 import type { Road } from '../../shared/session.ts';
 import { call } from '../host/client.ts';
+import { showPicture } from '../map/painter.ts';
 import type { Theme } from '../state/settings.ts';
-import { painted } from './paint.ts';
+import { gridLabels } from './grid-labels.ts';
+import { groundPicture } from './ground.ts';
 
 export type BasemapStatus = Omit<BasemapDrawing, 'shapes'>;
 
 /** Drawn beyond the view, so that following a vehicle seldom needs a new picture. */
 const MARGIN_PX = 192;
-const FONT = "'Inter Variable', sans-serif";
 
 function frameOf(map: LeafletMap, marginPx: number): Frame {
   const scale = TILE_PX * 2 ** map.getZoom();
@@ -29,36 +29,6 @@ function withinWorld(frame: Frame): Frame {
   const top = Math.min(1, Math.max(0, frame.top));
   const bottom = Math.min(1, frame.top + frame.height / frame.scale);
   return { ...frame, top, height: Math.max(1, (bottom - top) * frame.scale) };
-}
-
-const LABEL_PX = 64;
-
-/** Clear of the buttons and the legend: a latitude moves aside, and a longitude is left out. */
-function gridLabels(frame: Frame, theme: Theme, container: HTMLElement): Shape[] {
-  const { meridians, parallels } = gridOf(frame);
-  const style = { size: 11, colour: MAP_PALETTES[theme].label, halo: MAP_PALETTES[theme].land };
-  const covers = [...(container.parentElement?.children ?? [])].filter(
-    (box) => box !== container,
-  ) as HTMLElement[];
-  const coverOf = (x: number, y: number) =>
-    covers.find(
-      ({ offsetLeft, offsetTop, offsetWidth, offsetHeight }) =>
-        x + LABEL_PX > offsetLeft &&
-        x < offsetLeft + offsetWidth &&
-        y > offsetTop &&
-        y - style.size < offsetTop + offsetHeight,
-    );
-  return [
-    ...meridians
-      .filter(({ px }) => px + LABEL_PX < frame.width && !coverOf(px + 4, 14))
-      .map(({ px, label }) => text(label, px + 4, 14, style)),
-    ...parallels
-      .filter(({ px }) => px > 34)
-      .map(({ px, label }) => {
-        const { offsetLeft = 0, offsetWidth = 0 } = coverOf(5, px - 4) ?? {};
-        return text(label, offsetLeft + offsetWidth + 5, px - 4, style);
-      }),
-  ];
 }
 
 export class BasemapLayer {
@@ -124,36 +94,41 @@ export class BasemapLayer {
       });
       // Painting takes longer than asking, so a picture for a zoom that has been left is not painted.
       if (this.#moved && frameOf(this.#map, 0).scale !== frame.scale) return;
-      await this.#lay(0, frame, shapes);
+      await this.#layGround(frame, shapes);
       this.#drawn = { frame, look, detailed: status.detailed };
       this.#report(status);
     }
     if (!this.#look) return;
-    const view = frameOf(this.#map, 0);
-    await this.#lay(
+    const view = withinWorld(frameOf(this.#map, 0));
+    const container = this.#map.getContainer();
+    this.#lay(
       1,
       view,
-      this.#drawn?.detailed ? [] : gridLabels(view, look.theme, this.#map.getContainer()),
+      this.#drawn?.detailed ? undefined : gridLabels(view, MAP_PALETTES[look.theme], container),
     );
   }
 
-  async #lay(level: number, whole: Frame, shapes: Shape[]): Promise<void> {
+  async #layGround(whole: Frame, shapes: Shape[]): Promise<void> {
     const frame = withinWorld(whole);
     const moved = group(
       { x: 0, y: (whole.top - frame.top) * frame.scale, width: whole.width, height: whole.height },
       shapes,
     );
-    const canvas = shapes.length
-      ? await painted({ ...frame, shapes: [moved] }, devicePixelRatio, FONT)
-      : undefined;
-    if (!this.#look) return;
+    const picture = await groundPicture({ ...frame, shapes: [moved] });
+    if (!this.#look) return picture.close();
+    const canvas = document.createElement('canvas');
+    showPicture(canvas, picture, { opaque: true });
+    this.#lay(0, frame, canvas);
+  }
+
+  #lay(level: number, frame: Frame, element: HTMLElement | undefined): void {
     const { south, west, north, east } = boundsOf(frame);
     this.#overlays[level]?.remove();
     // This overlay takes any element, and moves it with the map's animations.
     this.#overlays[level] =
-      canvas &&
+      element &&
       svgOverlay(
-        canvas as unknown as SVGElement,
+        element as unknown as SVGElement,
         [
           [south, west],
           [north, east],

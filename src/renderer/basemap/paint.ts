@@ -3,13 +3,12 @@ import {
   HALO_EM,
   type ImageShape,
   type PathShape,
-  type Picture,
   type Shape,
   type TextShape,
 } from '../../shared/drawing/shapes.ts';
 import { RADIANS_PER_DEGREE } from '../../shared/route/geodesy.ts';
 
-type Context = CanvasRenderingContext2D;
+type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
 
 const imagesIn = (shapes: Shape[]): ImageShape[] =>
   shapes.flatMap((shape) =>
@@ -45,28 +44,17 @@ function paintText(context: Context, shape: TextShape, family: string) {
   context.fillText(text, 0, 0);
 }
 
-/** A new canvas, with `density` pixels to each of the picture's units. */
-export async function painted(
-  { width, height, shapes }: Picture,
-  density: number,
-  family: string,
-): Promise<HTMLCanvasElement> {
+export async function paintShapes(context: Context, shapes: Shape[], family: string): Promise<void> {
   const decode = ({ bytes }: ImageShape) =>
     createImageBitmap(new Blob([bytes.slice()])).catch(() => undefined);
   const bitmaps = new Map(
     await Promise.all(imagesIn(shapes).map(async (image) => [image, await decode(image)] as const)),
   );
-  const canvas = Object.assign(document.createElement('canvas'), {
-    width: Math.round(width * density),
-    height: Math.round(height * density),
-  });
-  const context = canvas.getContext('2d') as Context;
   Object.assign(context, {
     lineJoin: 'round',
     textRendering: 'geometricPrecision',
     imageSmoothingQuality: 'high',
   });
-  context.scale(density, density);
   const paint = (shape: Shape) => {
     context.save();
     if (shape.kind === 'path') paintPath(context, shape);
@@ -85,5 +73,4 @@ export async function painted(
   };
   shapes.forEach(paint);
   bitmaps.forEach((bitmap) => bitmap?.close());
-  return canvas;
 }

@@ -104,7 +104,7 @@ export function LiveMap({ path, summary, view, place, revision, placing, onPlaci
         path={path}
         view={view}
         legends={legends}
-        revision={revision}
+        growth={revision}
         roads={summary.meta.roads}
         events={markers}
         ref={setMap}

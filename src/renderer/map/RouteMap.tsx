@@ -4,8 +4,10 @@ import { useMapEvents } from 'react-leaflet';
 import { IntervalFlag, type MapLayer, type PlacedEvent } from '../../shared/analysis/results.ts';
 import type { ViewChoice } from '../../shared/analysis/view.ts';
 import { allFlags } from '../../shared/drawing/flag-marks.ts';
+import type { Projection } from '../../shared/drawing/pixel-lines.ts';
+import type { ColourScale } from '../../shared/presentation/colour-scale.ts';
 import type { legendsFor } from '../../shared/presentation/legends.ts';
-import { useQuery } from '../host/use-query.ts';
+import { call } from '../host/client.ts';
 import { useTheme } from '../state/settings.ts';
 import { Button } from '../ui/Button.tsx';
 import { Message } from '../ui/surfaces.tsx';
@@ -15,6 +17,7 @@ import { MapFrame, type MapFrameProps } from './MapFrame.tsx';
 import { EventPins, VehicleArrow, type Vehicle } from './Pins.tsx';
 import { routePainter, routePicture } from './route-picture.ts';
 import { themeInks } from './strokes.ts';
+import { useRoute } from './use-route.ts';
 import { useViewport, type Viewport } from './use-viewport.ts';
 
 export type Legends = ReturnType<typeof legendsFor>;
@@ -24,8 +27,10 @@ interface Props extends Pick<MapFrameProps, 'bounds' | 'roads' | 'waiting' | 'to
   view: ViewChoice;
   /** From `legendsFor`. Without a first one the route is drawn uncoloured. */
   legends: Legends;
-  /** A new value asks for the line again: the drive has grown, or has been edited. */
+  /** A new value asks for the line again: the drive has been edited. */
   revision?: unknown;
+  /** For a drive that is being recorded: a new value asks for what it has gained. */
+  growth?: unknown;
   /** Markers and alarms among them get a pin. */
   events?: readonly PlacedEvent[];
   vehicle?: Vehicle;
@@ -46,26 +51,46 @@ function Watch({ onViewport, onDrag }: { onViewport(viewport: Viewport): void; o
   return null;
 }
 
+const flagsOf = (layer?: MapLayer) =>
+  layer ? allFlags(layer.pieces.flags) | allFlags(layer.route.flags) : 0;
+
+/** `aheadKey`: the path and the view in JSON, to ask for the line of other zooms by. */
+function usePaint(layer: MapLayer | undefined, first?: ColourScale, second?: ColourScale, aheadKey?: string) {
+  const [asked, setAsked] = useState({ layer, aheadKey });
+  // Another view's line is not painted until it has come.
+  if (asked.layer !== layer) setAsked({ layer, aheadKey });
+  const { aheadKey: key } = asked;
+  return useMemo<PaintedElsewhere | undefined>(() => {
+    if (!layer) return undefined;
+    const paint = (line: MapLayer, projection: Projection) =>
+      routePicture({ layer: line, first, second, inks: themeInks() }, projection);
+    return {
+      picture: (projection) => paint(layer, projection),
+      ahead: key
+        ? async (projection, viewport) =>
+            paint(await call('review.map', { ...JSON.parse(key), ...viewport }), projection)
+        : undefined,
+    };
+  }, [layer, first, second, key]);
+}
+
 /** A session's route as §10.3 draws it, at the resolution that suits the zoom. */
 export function RouteMap(props: Props) {
-  const { path, view, legends, revision, events = [], vehicle, follow, onFollow, children } = props;
+  const { path, view, legends, revision, growth, events = [], vehicle, follow, onFollow, children } = props;
   const [viewport, setViewport] = useState<Viewport>();
-  const query = useQuery('review.map', viewport ? { path, view, ...viewport } : null, revision);
-  const layer = query.data;
+  const query = useRoute(viewport ? { path, view, ...viewport } : null, revision, growth);
+  const { data: layer, tail } = query;
   const answered = useEffectEvent((answer: MapLayer) => props.onAnswer?.(answer));
   useLayoutEffect(() => void (layer && !query.stale && answered(layer)), [layer, query.stale]);
 
   const [theme] = useTheme();
   const [first, second] = [legends.first?.scale, legends.second?.scale];
-  useEffect(() => void routePainter(), []);
-  const paint = useMemo<PaintedElsewhere | undefined>(
-    () =>
-      layer && {
-        picture: (projection) => routePicture({ layer, first, second, inks: themeInks() }, projection),
-      },
-    [layer, first, second],
-  );
-  const flags = layer ? allFlags(layer.pieces.flags) | allFlags(layer.route.flags) : 0;
+  useEffect(() => void routePainter.start(), []);
+  // A map that follows a vehicle never rests.
+  const aheadKey = growth === undefined ? JSON.stringify({ path, view }) : undefined;
+  const paint = usePaint(layer, first, second, aheadKey);
+  const paintTail = usePaint(tail, first, second);
+  const flags = flagsOf(layer) | flagsOf(tail);
   const pinned = (kind: string) => events.some((event) => event.kind === kind && event.place);
 
   return (
@@ -109,6 +134,9 @@ export function RouteMap(props: Props) {
     >
       <Watch onViewport={setViewport} onDrag={() => onFollow?.(false)} />
       {paint && <CanvasLayer key={theme} name="route" paint={paint} answersMoves />}
+      {paintTail && (
+        <CanvasLayer key={`tail ${theme}`} name="tail" zIndex={110} paint={paintTail} answersMoves />
+      )}
       {events.length > 0 && <EventPins events={events} />}
       {vehicle && <VehicleArrow vehicle={vehicle} follow={follow} />}
       {typeof children === 'function' ? layer && children(layer) : children}

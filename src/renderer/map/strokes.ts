@@ -24,13 +24,17 @@ function simplified(run: Spot[]): Spot[] {
   const kept = [run[0]];
   for (let from = 0, ends = [run.length - 1]; ends.length;) {
     const to = ends[ends.length - 1];
-    const [dx, dy] = [run[to].x - run[from].x, run[to].y - run[from].y];
-    let [farthest, mostPx2] = [0, TOLERANCE_PX ** 2];
-    for (let i = from + 1; i < to; i++) {
-      const [x, y] = [run[i].x - run[from].x, run[i].y - run[from].y];
+    const dx = run[to].x - run[from].x;
+    const dy = run[to].y - run[from].y;
+    let farthest = 0;
+    for (let i = from + 1, mostPx2 = TOLERANCE_PX ** 2; i < to; i++) {
+      const x = run[i].x - run[from].x;
+      const y = run[i].y - run[from].y;
       const share = Math.min(1, Math.max(0, (x * dx + y * dy) / (dx * dx + dy * dy || 1)));
       const awayPx2 = (x - dx * share) ** 2 + (y - dy * share) ** 2;
-      if (awayPx2 > mostPx2) [farthest, mostPx2] = [i, awayPx2];
+      if (!(awayPx2 > mostPx2)) continue;
+      farthest = i;
+      mostPx2 = awayPx2;
     }
     if (farthest) ends.push(farthest);
     else {
@@ -47,15 +51,17 @@ function runOf(lines: PixelLines, first: number, end: number, widthPx: number): 
   const { offsets, x, y } = lines;
   const run: Spot[] = [];
   for (let i = offsets[first]; i < offsets[end]; i++) run.push({ x: x[i], y: y[i] });
-  const [start, last] = [run[0], run[run.length - 1]];
+  const start = run[0];
+  const last = run[run.length - 1];
   const followed = end < offsets.length - 1 && continues(lines, end);
   const isDot = ({ x: atX, y: atY }: Spot) => Math.abs(atX - start.x) + Math.abs(atY - start.y) < 2;
   if (!followed && !continues(lines, first) && run.every(isDot))
     return [-0.5, 0.5].map((side) => ({ x: start.x + side * widthPx, y: start.y }));
   const simple = simplified(run);
   if (followed) {
-    const [dx, dy] = [x[offsets[end] + 1] - last.x, y[offsets[end] + 1] - last.y];
-    const share = OVERLAP_PX / (Math.hypot(dx, dy) || 1);
+    const dx = x[offsets[end] + 1] - last.x;
+    const dy = y[offsets[end] + 1] - last.y;
+    const share = OVERLAP_PX / (Math.sqrt(dx * dx + dy * dy) || 1);
     simple.push({ x: last.x + dx * share, y: last.y + dy * share });
   }
   return simple;

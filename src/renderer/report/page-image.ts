@@ -1,6 +1,6 @@
 /** A page of the report as pixels: for the preview, a PNG file and the printer. */
 import { rectangle, type Picture } from '../../shared/drawing/shapes.ts';
-import { painted } from '../basemap/paint.ts';
+import { paintShapes } from '../basemap/paint.ts';
 import { call } from '../host/client.ts';
 
 const FAMILY = 'FieldrouteReport';
@@ -25,7 +25,14 @@ export async function pageCanvas(
     throw error;
   }));
   const paper = rectangle({ x: 0, y: 0, width: width + 1, height: height + 1 }, { fill: '#ffffff' });
-  return painted({ width, height, shapes: [paper, ...shapes] }, pixelsPerPoint, FAMILY);
+  const canvas = Object.assign(document.createElement('canvas'), {
+    width: Math.round(width * pixelsPerPoint),
+    height: Math.round(height * pixelsPerPoint),
+  });
+  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+  context.scale(pixelsPerPoint, pixelsPerPoint);
+  await paintShapes(context, [paper, ...shapes], FAMILY);
+  return canvas;
 }
 
 export async function pagePng(page: Picture): Promise<Uint8Array<ArrayBuffer>> {

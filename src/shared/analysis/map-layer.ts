@@ -15,37 +15,41 @@ const SHORTEST_SEGMENT_PX = 8;
 const MOST_SEGMENTS = 4000;
 const POINTS_PER_SHORTEST_SEGMENT = 4;
 
-/** With `after`, from an earlier layer of the same map view, only what that one lacks or may have got wrong. */
+/** A growing drive is drawn in two: the `settled` part, and then again and again what comes after that part's `settled`. */
 export function mapLayer(
   drive: Drive,
   choice: ViewChoice,
   metresPerPixel: number,
   bounds?: Bounds,
-  after?: Settled,
+  part?: 'settled' | Settled,
 ): MapLayer {
+  const after = part === 'settled' ? undefined : part;
   const { track } = drive;
   const startM = after?.toM ?? 0;
   const whole = track.length ? [{ fromM: startM, toM: track.lengthM }] : [];
   const visible = bounds ? drive.route.within(bounds, startM) : whole;
   const shortestM =
-    after?.shortestSegmentM ?? Math.max(SHORTEST_SEGMENT_PX * metresPerPixel, totalM(visible) / MOST_SEGMENTS);
+    after?.shortestSegmentM ??
+    Math.max(SHORTEST_SEGMENT_PX * metresPerPixel, totalM(visible) / MOST_SEGMENTS);
   const stepM = shortestM / POINTS_PER_SHORTEST_SEGMENT;
 
   const route = new Tracer(drive, stepM);
   for (const { fromM, toM } of visible)
-    for (const part of without(fromM, toM, drive.route.gaps)) route.trace(part, 0);
+    for (const driven of without(fromM, toM, drive.route.gaps)) route.trace(driven, 0);
 
   const evaluation = drive.channels.length ? evaluate(drive, choice) : undefined;
   const resolution = evaluation
     ? resolutionFor(evaluation, shortestM)
     : { multiple: 1, resolution: 'track alone' };
+  const settledToM = evaluation ? settledM(evaluation, resolution.multiple) : track.lengthM;
   const pieces = new Tracer(drive, stepM);
   const owners: Segment[] = [];
   for (const segment of evaluation ? segmentsOver(evaluation, resolution.multiple, visible) : []) {
-    const add = (part: Stretch) => {
-      for (let lines = pieces.trace(part, segment.flags); lines > 0; lines--) owners.push(segment);
+    if (part === 'settled' && segment.fromM >= settledToM) break;
+    const add = (piece: Stretch) => {
+      for (let lines = pieces.trace(piece, segment.flags); lines > 0; lines--) owners.push(segment);
     };
-    for (const part of segment.parts) clipped(visible, part.fromM, part.toM).forEach(add);
+    for (const { fromM, toM } of segment.parts) clipped(visible, fromM, toM).forEach(add);
     // A reading at a lone fix has no route to either side, and is drawn as a dot.
     const dotM = (segment.fromM + segment.toM) / 2;
     if (!segment.parts.length) add({ fromM: dotM, toM: dotM });
@@ -62,9 +66,14 @@ export function mapLayer(
       second: columnOf(Float32Array, owners, ({ second }) => second),
     },
     settled: {
-      toM: evaluation ? settledM(evaluation, resolution.multiple) : track.lengthM,
+      toM: settledToM,
       shortestSegmentM: shortestM,
-      edition: JSON.stringify([evaluation?.view, evaluation?.series.correction, resolution.multiple, track.moves]),
+      edition: JSON.stringify([
+        evaluation?.view,
+        evaluation?.series.correction,
+        resolution.multiple,
+        track.moves,
+      ]),
     },
   };
 }

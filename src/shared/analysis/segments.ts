@@ -42,7 +42,8 @@ function runsOf(evaluation: Evaluation, first: number, end: number): Stretch[] {
   const { slot, startM } = evaluation.intervals;
   const runs: Stretch[] = [];
   for (let from = first, to = end; from < end; from = to, to = end) {
-    if (slot[end - 1] - slot[from] !== end - 1 - from) for (to = from + 1; slot[to] === slot[to - 1] + 1;) to++;
+    if (slot[end - 1] - slot[from] !== end - 1 - from)
+      for (to = from + 1; slot[to] === slot[to - 1] + 1;) to++;
     runs.push({ fromM: startM[from], toM: evaluation.endM(to - 1) });
   }
   return runs;

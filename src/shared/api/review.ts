@@ -21,6 +21,8 @@ const viewed = session.extend({ view: viewSchema });
 const stretch = { fromM: z.number(), toM: z.number() };
 const page = { first: z.int().nonnegative(), count: z.int().min(0).max(5000) };
 
+const settled = z.object({ toM: z.number(), shortestSegmentM: z.number().positive(), edition: z.string() });
+
 const editChange = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('exclude'), ...stretch }),
   z.object({
@@ -36,8 +38,11 @@ export const reviewApi = {
   'review.summary': takes(session).returns<DriveSummary>(),
   'review.view': takes(viewed).returns<ViewSummary>(),
   'review.map': takes(
-    viewed.extend({ bounds: boundsSchema.optional(), metresPerPixel: z.number().positive(),
- after: z.object({ toM: z.number(), shortestSegmentM: z.number().positive(), edition: z.string() }).optional() }),
+    viewed.extend({
+      bounds: boundsSchema.optional(),
+      metresPerPixel: z.number().positive(),
+      part: z.union([z.literal('settled'), settled]).optional(),
+    }),
   ).returns<MapLayer>(),
   'review.plot': takes(
     viewed.extend({ ...stretch, widthPx: z.number().min(1).max(20_000) }),

@@ -42,7 +42,9 @@ export class GnssRoute {
   }
 
   take(fix: ClockedFix): void {
-    const [track, point, last] = [this.#track, this.#point, this.#last];
+    const track = this.#track;
+    const point = this.#point;
+    const last = this.#last;
     const follows = !Number.isNaN(last.tS) && !fix.afterGap;
     if (!follows) this.flush();
     point.tS = fix.tS;
@@ -88,7 +90,9 @@ export class GnssRoute {
   }
 
   #step(fix: ClockedFix): void {
-    const [point, last, check] = [this.#point, this.#last, this.#check];
+    const point = this.#point;
+    const last = this.#last;
+    const check = this.#check;
     const stepS = fix.clockS - last.clockS;
     this.#stepper.step(last, fix);
     const { eastM, northM } = this.#stepper;

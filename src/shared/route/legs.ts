@@ -101,7 +101,8 @@ export class Legs {
   /** Steady speed and steady acceleration leave no trace in it. */
   #thirdDifferenceM(i: number): number {
     const { list } = this;
-    let [eastMps, northMps] = [0, 0];
+    let eastMps = 0;
+    let northMps = 0;
     for (let j = i - 1; j <= i + 1; j++) {
       const weight = (j === i ? -2 : 1) / (list[j].durationS || 1);
       eastMps += weight * (list[j].eastM - list[j - 1].eastM);

@@ -47,7 +47,13 @@ const STAMP = /^([ -9;-~]{0,40}\d:\d\d:)\d\d(?:\.\d+)?((?:Z| ?[+-]\d\d:?\d\d| ?[
  * Reads [-]digits[.digits] into `values[slot]` and returns its end, or -1 for anything that it cannot read
  * exactly. V8 inlines it only while it is this short, which is worth a third of the scan's time.
  */
-function readDecimal(bytes: Buffer, from: number, otherMark: number, values: Float64Array, slot: number): number {
+function readDecimal(
+  bytes: Buffer,
+  from: number,
+  otherMark: number,
+  values: Float64Array,
+  slot: number,
+): number {
   let at = from;
   let byte = bytes[at];
   const negative = byte === MINUS;
@@ -160,12 +166,7 @@ export class ByteScanner {
       if (words.getInt32(from + Math.min(4 * i, this.#prefixBytes - 4), true) !== prefix[i]) return -1;
     const at = from + this.#prefixBytes;
     const end = readDecimal(bytes, at, POINT, values, slot);
-    if (
-      (end !== at + 2 && bytes[at + 2] !== POINT) ||
-      end < 0 ||
-      bytes[at] === MINUS ||
-      values[slot] >= 60
-    )
+    if ((end !== at + 2 && bytes[at + 2] !== POINT) || end < 0 || bytes[at] === MINUS || values[slot] >= 60)
       return -1;
     for (let i = 0; i < suffix.length; i++) if (bytes[end + i] !== suffix[i]) return -1;
     return end + suffix.length;
