@@ -31,10 +31,17 @@ const both = (make: (millions: number) => string) => ({
   huge: values.quick ? undefined : make(50),
 });
 
+async function inScratch(work: (scratch: string) => Promise<BenchRow[]>): Promise<BenchRow[]> {
+  const scratch = mkdtempSync(join(tmpdir(), 'fieldroute-bench-'));
+  return work(scratch).finally(() => rmSync(scratch, { recursive: true, force: true }));
+}
+
 const PARTS: Record<string, () => Promise<BenchRow[]>> = {
   import: async () => importBench.run(both(logOf)),
   screens: async () => (await import('./screens.ts')).run(both(sessionOf)),
-  recording: async () => (await import('./recording.ts')).run(),
+  flood: async () => inScratch((await import('./flood.ts')).run),
+  'long-day': async () => inScratch((await import('./long-day.ts')).run),
+  recording: async () => [...(await PARTS.flood()), ...(await PARTS['long-day']())],
   'rtl-tcp': async () => (await import('./rtl-tcp.ts')).run(),
   report: async () => (await import('./report.ts')).run({ large: sessionOf(5) }),
   verdict: async () => (await import('./verdict.ts')).run(),
@@ -43,7 +50,9 @@ const PARTS: Record<string, () => Promise<BenchRow[]>> = {
 try {
   console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}\n`);
   console.log('| Work | Target | Result | Met |\n| --- | --- | --- | --- |');
-  for (const name of positionals.length ? positionals : Object.keys(PARTS)) {
+  for (const name of positionals.length
+    ? positionals
+    : Object.keys(PARTS).filter((part) => part !== 'recording')) {
     if (!PARTS[name])
       throw new Error(`There is no part "${name}". Choose from: ${Object.keys(PARTS).join(', ')}.`);
     for (const { work, target, result, met } of await PARTS[name]())

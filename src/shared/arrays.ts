@@ -39,6 +39,6 @@ export function nearLowerBound(array: Float64Array, value: number, from: number,
   return lowerBound(array, value, from, Math.min(to, from + step));
 }
 
-/** Of an even count, the lower of the middle two. */
-export const median = (values: readonly number[]): number =>
-  values.toSorted((a, b) => a - b)[(values.length - 1) >> 1];
+/** Of an even count, one of the middle two. NaN of none. */
+export const median = (values: readonly number[], middle: 'lower' | 'upper' = 'lower'): number =>
+  values.toSorted((a, b) => a - b)[(values.length - Number(middle === 'lower')) >> 1] ?? NaN;

@@ -48,10 +48,7 @@ export interface Motion {
   headingDeg: number;
 }
 
-/** One finished interval of a plan that keeps no raw readings (§9.2). Levels are uncorrected. */
-export interface ReducedInterval {
-  startM: number;
-  endM: number;
+export interface LevelStatistics {
   n: number;
   mean: number;
   min: number;
@@ -61,6 +58,12 @@ export interface ReducedInterval {
   e50: number;
   e90: number;
   e99: number;
+}
+
+/** One finished interval of a plan that keeps no raw readings (§9.2). Levels are uncorrected. */
+export interface ReducedInterval extends LevelStatistics {
+  startM: number;
+  endM: number;
   quality: number;
   flags: number;
 }

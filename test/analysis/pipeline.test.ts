@@ -45,6 +45,9 @@ test('a drive watched as it grows ends with the figures of one read whole', asyn
             sliceColumns(columns, lowerBound(columns.tS, fromS), lowerBound(columns.tS, toS));
           live.push({ fixes: part(made.batch.fixes), readings: made.batch.readings.map(part) }, toS - 1e-6);
           mapLayer(live, view, 4);
+          // Leaves `view` to start from another's intervals next time.
+          if (cuts.length % 2)
+            for (const less of [1, 2, 3]) evaluate(live, { ...view, thresholdDb: fromS - less });
           fromS = toS;
         }
         expect(JSON.stringify(figures(live, view))).toBe(JSON.stringify(figures(driveOf(made), view)));

@@ -108,7 +108,7 @@ test('the byte scanner and the general reader agree', LONG, async () => {
   );
 });
 
-test('a log large enough for the second thread reads the same', LONG, async () => {
+test('a log that fills the buffer several times reads the same', LONG, async () => {
   const padding = 'x'.repeat(150);
   const rows = Array.from({ length: 90_000 }, (_, i) => [
     STAMPS[2](START_MS + i * 50),

@@ -47,19 +47,25 @@ const levels = fc.array(
 
 test('§9.2.2 agrees with sorting, for few samples and for many', async () => {
   await fc.assert(
-    fc.property(levels, fc.integer({ min: 0, max: 100 }), (centiDb, percent) => {
-      const sorted = centiDb.toSorted((a, b) => a - b);
-      const position = (1 - percent / 100) * (sorted.length - 1);
-      const [below, above] = [sorted[Math.floor(position)], sorted[Math.ceil(position)]];
-      expect(of(centiDb).exceededDb(percent)).toBeCloseTo(
-        (below + (above - below) * (position % 1)) / 100,
-        6,
-      );
-      expect(of(centiDb).sharePercent(centiDb[0] / 100)).toBeCloseTo(
-        (100 * centiDb.filter((each) => each >= centiDb[0]).length) / centiDb.length,
-        9,
-      );
-    }),
+    fc.property(
+      levels,
+      fc.constantFrom(1, 20, 400),
+      fc.integer({ min: 0, max: 100 }),
+      (some, times, percent) => {
+        const centiDb = Array.from({ length: times }, (_, i) => some.map((level) => level + (i % 7))).flat();
+        const sorted = centiDb.toSorted((a, b) => a - b);
+        const position = (1 - percent / 100) * (sorted.length - 1);
+        const [below, above] = [sorted[Math.floor(position)], sorted[Math.ceil(position)]];
+        expect(of(centiDb).exceededDb(percent)).toBeCloseTo(
+          (below + (above - below) * (position % 1)) / 100,
+          6,
+        );
+        expect(of(centiDb).sharePercent(centiDb[0] / 100)).toBeCloseTo(
+          (100 * centiDb.filter((each) => each >= centiDb[0]).length) / centiDb.length,
+          9,
+        );
+      },
+    ),
   );
 });
 

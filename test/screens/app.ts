@@ -74,3 +74,15 @@ export async function expectNoClipping(page) {
     await expect.poll(() => page.evaluate(overflowing)).toEqual([]);
   }
 }
+
+/** The parameters of every later call of one name. After `hold()`, such calls get no answer. */
+export function watchCalls({ server: { application } }, wanted) {
+  const { call } = application;
+  let held = false;
+  const asked = Object.assign([], { hold: () => (held = true) });
+  application.call = (name, params) => {
+    if (name === wanted) asked.push(params);
+    return held && name === wanted ? new Promise(() => {}) : call(name, params);
+  };
+  return asked;
+}

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { DEMO_PLAN } from '../../src/main/simulator/demo-plan.ts';
 import { distanceM } from '../../src/shared/route/geodesy.ts';
 import { paintedPixels } from '../support/canvas.ts';
-import { expect, expectNoClipping } from './app.ts';
+import { expect, expectNoClipping, watchCalls } from './app.ts';
 import {
   alarm,
   button,
@@ -84,6 +84,7 @@ test('three channels through the tunnel, with the receiver unplugged and plugged
   await app.open();
   await expect(button(page, 'New drive')).toBeVisible();
   // The world runs in real time, so nothing slow stands between its start and the recording's.
+  const maps = watchCalls(app, 'review.map');
   const rig = await serve(DEMO_PLAN, { startS: 30 });
   await app.server.application.call('drive.start', { plan: rig.plan });
   await page.getByRole('link', { name: 'Drive' }).click();
@@ -102,6 +103,8 @@ test('three channels through the tunnel, with the receiver unplugged and plugged
   await expect(group(page, 'Position')).toContainText('satellites', { timeout: 60_000 });
   await expectToGrow(page, 'Distance');
   expect(await paintedPixels(page)).toBeGreaterThan(paintedAtPortal);
+  // The whole line is asked for only when the van has used up the map's margin.
+  expect(maps.filter(({ part }) => part === 'settled').length).toBeLessThan(maps.length / 3);
   const [liveKm, liveReadings] = [await figure(page, 'Distance'), await figure(page, 'Readings saved')];
   const summary = await stopAndReview(app, page);
 

@@ -1,4 +1,4 @@
-import { expect, expectAccessible, expectNoClipping, test } from './app.ts';
+import { expect, expectAccessible, expectNoClipping, test, watchCalls } from './app.ts';
 import { coloursIn, enter, expectClassAt, MARKUP, onMap, openReview, routeColours } from './review-page.ts';
 
 const LEVEL = 'Antenna voltage, dBµV';
@@ -46,6 +46,26 @@ test('the line has its classes’ colours, a parallel line, marks, and nothing a
   });
   await expectAccessible(page);
   await expectNoClipping(page);
+});
+
+test('a zoom step shows a sharp line before the session has answered', async ({ app, page }) => {
+  await page.emulateMedia({ reducedMotion: 'reduce' });
+  await openReview(app);
+  await expectClassAt(page, 1200, LEVEL, '< 30');
+  await expect(page.locator('.basemap-grid')).toContainText('50.000° N');
+  const asked = watchCalls(app, 'review.map');
+  await page.getByRole('button', { name: 'Zoom out' }).click();
+  // The view itself, then one step in, and once that is painted one step out.
+  const resolutions = () => asked.map(({ metresPerPixel }) => metresPerPixel / asked[0].metresPerPixel);
+  await expect.poll(() => resolutions().slice(-2)).toEqual([0.5, 2]);
+  asked.hold();
+  const transform = await page.getByRole('button', { name: 'Zoom in' }).evaluate((button) => {
+    button.click();
+    return document.querySelector('.map-canvas-route').style.transform;
+  });
+  expect(transform).toMatch(/scale\(1\)$/);
+  await expectClassAt(page, 1200, LEVEL, '< 30');
+  await expectClassAt(page, 2000, LEVEL, '50 to 60');
 });
 
 test('the view can be changed, and is remembered', async ({ app, page }) => {

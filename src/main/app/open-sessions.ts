@@ -13,6 +13,9 @@ function stampOf(path: string): string {
   return `${stats?.size} ${stats?.mtimeMs}`;
 }
 
+/** Left alone, V8 lets the room for new objects grow to some 130 MB over a long drive. */
+const newWorker = () => startWorker(import.meta.url, 'review', undefined, { maxYoungGenerationSizeMb: 24 });
+
 class SessionThread extends WorkerCalls<SessionCalls & Assignment> {
   readonly live: boolean;
   stamp: string;
@@ -59,12 +62,12 @@ export class OpenSessions {
   /** Starts the thread for the next session now, so that opening it need not wait for one. */
   prepare(): void {
     if (this.#spare) return;
-    const spare = (this.#spare = startWorker(import.meta.url, 'review'));
+    const spare = (this.#spare = newWorker());
     spare.on('error', () => this.#spare === spare && (this.#spare = undefined));
   }
 
   #start(path: string, live: boolean): SessionThread {
-    const worker = this.#spare ?? startWorker(import.meta.url, 'review');
+    const worker = this.#spare ?? newWorker();
     if (this.#spare) this.#preparing = setTimeout(() => this.prepare(), NEXT_SPARE_AFTER_MS).unref();
     this.#spare = undefined;
     return new SessionThread(worker, path, live);

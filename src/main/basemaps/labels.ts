@@ -39,6 +39,8 @@ export class LabelPlacer {
   #columns: number;
   #rows: number;
   #taken: Uint8Array;
+  /** Marked only once a name is tried, since many maps have none. */
+  #toKeepClear: { line: Points; widthPx: number }[] = [];
   #placed = new Map<string, [number, number][]>();
 
   constructor(width: number, height: number) {
@@ -54,7 +56,8 @@ export class LabelPlacer {
     const cells: number[] = [];
     for (let step = 0; step <= steps; step++) {
       for (let lane = 0; lane <= lanes; lane++) {
-        const [along, across] = [(step / steps - 0.5) * width, (lane / lanes - 0.5) * height];
+        const along = (step / steps - 0.5) * width;
+        const across = (lane / lanes - 0.5) * height;
         const column = Math.floor((x + along * cos - across * sin) / CELL_PX);
         const row = Math.floor((y + along * sin + across * cos) / CELL_PX);
         const onMap = column >= 0 && row >= 0 && column < this.#columns && row < this.#rows;
@@ -69,6 +72,10 @@ export class LabelPlacer {
   }
 
   keepClear(line: Points, widthPx: number): void {
+    this.#toKeepClear.push({ line, widthPx });
+  }
+
+  #takeLine(line: Points, widthPx: number): void {
     for (let i = 2; i < line.length; i += 2) {
       const [dx, dy] = [line[i] - line[i - 2], line[i + 1] - line[i - 1]];
       this.#take(
@@ -78,6 +85,7 @@ export class LabelPlacer {
   }
 
   #try(name: string, x: number, y: number, angle: number, style: LabelStyle): boolean {
+    for (const { line, widthPx } of this.#toKeepClear.splice(0)) this.#takeLine(line, widthPx);
     const others = this.#placed.get(name) ?? [];
     if (others.some((other) => Math.hypot(other[0] - x, other[1] - y) < SAME_NAME_APART_PX)) return false;
     const width = widthOf(name, style);

@@ -1,10 +1,9 @@
+import { median } from '../../shared/arrays.ts';
+
 const SLOT_S = 1;
 const SLOTS = 5;
 /** Longer than one beat, so that an instrument that speaks once a second may miss one. */
 const LEAST_SLACK_S = 1.25;
-
-export const medianOf = (values: readonly number[]): number =>
-  values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 
 /** Learns how long something usually keeps us waiting, to tell when it is overdue. One outage teaches it nothing. */
 export class Cadence {
@@ -30,7 +29,7 @@ export class Cadence {
   }
 
   get usualS(): number {
-    return this.#longestS.length ? medianOf(this.#longestS) : this.#guessS;
+    return this.#longestS.length ? median(this.#longestS, 'upper') : this.#guessS;
   }
 
   get patienceS(): number {

@@ -1,4 +1,5 @@
 /** Flags one channel's readings as they arrive, and keeps what the operator sees of it. */
+import { median } from '../../shared/arrays.ts';
 import type { ChannelStatus } from '../../shared/api/drive.ts';
 import { correctionFor } from '../../shared/method/calibration.ts';
 import { fromLinear, toLinear } from '../../shared/method/distribution.ts';
@@ -9,7 +10,7 @@ import { speedLimitKmh } from '../../shared/method/speed-limit.ts';
 import { ReadingFlag, type Reading } from '../../shared/observations.ts';
 import type { ReceiverPlan } from '../../shared/plan.ts';
 import type { ChannelInfo } from '../../shared/session.ts';
-import { Cadence, medianOf } from './cadence.ts';
+import { Cadence } from './cadence.ts';
 import type { Assignment } from './layout.ts';
 import { StuckMeter } from './stuck.ts';
 
@@ -117,7 +118,7 @@ export class ChannelMonitor {
     const { unit, offsetDb } = correctionFor(this.info);
     const { estimatedRevisitS } = this.#assignment;
     const sum = (field: 'n' | 'voltage') => this.#glances.reduce((total, glance) => total + glance[field], 0);
-    const revisitS = medianOf(this.#revisit.recentS);
+    const revisitS = median(this.#revisit.recentS, 'upper');
     return {
       name,
       frequencyHz,

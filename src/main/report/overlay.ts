@@ -1,6 +1,6 @@
 /** What is laid over a basemap, in a frame's pixels. */
 import { boundsOf, type Frame } from '../../shared/drawing/frame.ts';
-import { project, type Lines, type PixelLines } from '../../shared/drawing/pixel-lines.ts';
+import { project, simplified, type Lines, type PixelLines } from '../../shared/drawing/pixel-lines.ts';
 import type { Box, Points, Shape } from '../../shared/drawing/shapes.ts';
 import { wrapDeg, type LatLon } from '../../shared/route/geodesy.ts';
 import type { KeyPart } from './key.ts';
@@ -35,6 +35,9 @@ export const linesThrough = (lists: LatLon[][]): Lines => ({
   lon: Float64Array.from(lists.flat(), ({ lon }) => lon),
 });
 
+/** 0.03 mm on paper. */
+const TOLERANCE_PX = 0.15;
+
 /** The lines that `wanted` picks. With `join`, one that starts where the last ended carries on from it. */
 export function pointsOf(
   { offsets, x, y }: PixelLines,
@@ -47,9 +50,9 @@ export function pointsOf(
     const [first, last] = [offsets[line], lists.at(-1)];
     const points =
       join && last?.at(-2) === x[first] && last?.at(-1) === y[first] ? last : lists[lists.push([]) - 1];
-    for (let i = first; i < offsets[line + 1]; i++) points.push(x[i], y[i]);
+    for (let i = points.length ? first + 1 : first; i < offsets[line + 1]; i++) points.push(x[i], y[i]);
   }
-  return lists;
+  return lists.map((points) => simplified(points, TOLERANCE_PX));
 }
 
 const CELL_PX = 4;
@@ -61,7 +64,8 @@ export class Crowding {
   constructor(lines: Overlay['keepClear'], { width, height }: Frame) {
     for (const { line } of lines) {
       for (let i = 2; i < line.length; i += 2) {
-        const [dx, dy] = [line[i] - line[i - 2], line[i + 1] - line[i - 1]];
+        const dx = line[i] - line[i - 2];
+        const dy = line[i + 1] - line[i - 1];
         const steps = Math.ceil(Math.min(Math.abs(dx) + Math.abs(dy) + 1, width + height) / CELL_PX);
         for (let step = 0; step < steps; step++)
           this.#taken.add(cellAt(line[i] - (dx * step) / steps, line[i + 1] - (dy * step) / steps));

@@ -124,16 +124,16 @@ export function addMethod(flow: Flow, { channels, summary }: Subject): void {
   ]);
 }
 
-export function addDigests(flow: Flow, subject: Subject): void {
+export function addDigests(flow: Flow, subject: Subject, digests: string[]): void {
   flow.section('Digest of the observations', 85);
   flow.paragraph(
     'This SHA-256 digest covers every reading, fix, motion record and event. It does not cover the calibration, the other settings or the edits, which are listed in this report. ' +
       'To check a session against this report, run: fieldroute verify SESSION REPORT.pdf',
   );
   flow.facts([
-    ...[subject, ...subject.campaign].flatMap(({ path, digest }): [string, string][] => [
+    ...[subject, ...subject.campaign].flatMap(({ path }, i): [string, string][] => [
       ['Session file', basename(path)],
-      ['SHA-256', digest],
+      ['SHA-256', digests[i]],
     ]),
     ['Report made', `${new Date().toISOString().slice(0, 10)}, by Fieldroute ${VERSION}`],
   ]);

@@ -19,6 +19,9 @@ import { subjectOf, type Subject } from './subject.ts';
 import { Typesetter } from './typesetter.ts';
 import { addVerdict } from './verdict-section.ts';
 
+const digestsOf = (subject: Subject) =>
+  Promise.all([subject, ...subject.campaign].map(({ digest }) => digest));
+
 async function addReport(
   flow: Flow,
   subject: Subject,
@@ -37,6 +40,7 @@ async function addReport(
     progress(i / channels.length, 'Drawing the channels');
     await addChannel(flow, subject, channel, cartographer);
   }
+  const digests = await digestsOf(subject);
   flow.endWith(() => {
     addEquipment(flow, subject);
     addConformity(flow, subject);
@@ -44,7 +48,7 @@ async function addReport(
     addEdits(flow, subject);
     if (summary.meta.account) addAccount(flow, summary.meta.account);
     addMethod(flow, subject);
-    addDigests(flow, subject);
+    addDigests(flow, subject, digests);
   });
 }
 
@@ -77,12 +81,13 @@ export async function composeReport(request: ReportRequest, maps: ChosenMaps, pr
     await (request.mapBounds ? addMapView : addReport)(flow, subject, request, cartographer, progress);
     const title = request.mapBounds ? 'Coverage map' : 'Measurement along a route';
     const simulated = sessions.some(({ summary }) => summary.meta.simulated);
+    const digests = await digestsOf(subject);
     addStationery(flow, {
       organisation: request.organisation || (logo ? '' : 'Fieldroute'),
       logo,
       title,
       name: meta.name,
-      digest: subject.digest,
+      digest: digests[0],
       simulated,
     });
     const missing = [...flow.type.missing];
@@ -94,7 +99,7 @@ export async function composeReport(request: ReportRequest, maps: ChosenMaps, pr
       Title: `${simulated ? 'SIMULATED: ' : ''}${meta.name}`,
       Author: request.organisation,
       Subject: `${title}, by Recommendation ITU-R SM.1708-1`,
-      Keywords: sessions.map(({ digest }) => DIGEST_MARK + digest).join(' '),
+      Keywords: digests.map((digest) => DIGEST_MARK + digest).join(' '),
       Creator: `Fieldroute ${VERSION}`,
     };
     return {

@@ -75,7 +75,8 @@ export function routeOverlay(subject: Subject, channel: ChannelView | undefined,
   const signs: KeyEntry[] = [];
 
   const plain = { stroke: first ? NO_VALUE_COLOUR : INK.heading, lineWidth: first ? 2 : 3 };
-  shapes.push(path(pointsOf(driven), plain));
+  const drivenPoints = pointsOf(driven);
+  shapes.push(path(drivenPoints, plain));
   const drivenM = summary.distanceM - summary.gapM;
   if (!channel || channel.measuredM < drivenM - resolution)
     signs.push(lineSign(first ? 'Driven, not measured' : 'Route', { ...plain, lineWidth: 1.4 }));
@@ -150,7 +151,7 @@ export function routeOverlay(subject: Subject, channel: ChannelView | undefined,
   }
 
   const keepClear = [
-    ...pointsOf(driven).map((points) => ({ line: points, widthPx: LINE_PX - 2 })),
+    ...drivenPoints.map((points) => ({ line: points, widthPx: LINE_PX - 2 })),
     ...pointsOf(middle).map((points) => ({ line: points, widthPx: LINE_PX + acrossPx - 2 })),
   ];
   const pins = routePins(subject, frame, keepClear);

@@ -25,7 +25,8 @@ interface Reported {
   path: string;
   drive: Drive;
   summary: DriveSummary;
-  digest: string;
+  /** It may still be on its way, so ask for it last. */
+  digest: Promise<string>;
 }
 
 export interface ChannelView extends ViewSummary, ChannelSummary {
@@ -50,31 +51,27 @@ export interface Subject extends Reported {
 
 /** Longitudes carry on past 180°, so that a route across it is not drawn around the world. */
 function trackBounds(tracks: Track[]): Bounds | undefined {
-  const bounds = { south: Infinity, west: Infinity, north: -Infinity, east: -Infinity };
-  let lon: number | undefined;
+  let [south, west, north, east] = [Infinity, Infinity, -Infinity, -Infinity];
+  let lon = NaN;
   for (const track of tracks) {
     for (let i = 0; i < track.length; i++) {
-      lon = lon === undefined ? track.lon[i] : lon + wrapDeg(track.lon[i] - lon);
-      bounds.south = Math.min(bounds.south, track.lat[i]);
-      bounds.north = Math.max(bounds.north, track.lat[i]);
-      bounds.west = Math.min(bounds.west, lon);
-      bounds.east = Math.max(bounds.east, lon);
+      lon = Number.isNaN(lon) ? track.lon[i] : lon + wrapDeg(track.lon[i] - lon);
+      south = Math.min(south, track.lat[i]);
+      north = Math.max(north, track.lat[i]);
+      west = Math.min(west, lon);
+      east = Math.max(east, lon);
     }
   }
-  return lon === undefined ? undefined : bounds;
+  return Number.isNaN(lon) ? undefined : { south, west, north, east };
 }
 
 /** From here on, a second thread for the digest saves more than it costs to start. */
 const LARGE_BYTES = 4e6;
 
-/** The digest is asked for last, so that its thread has the most time. */
-function read(
-  path: string,
-  progress: Progress,
-): { drive: Drive; summary: DriveSummary; finish(): Promise<Reported> } {
+function read(path: string, progress: Progress): Reported {
   const large = withReader(path, ({ meta }) => meta.finished) && statSync(path).size > LARGE_BYTES;
   const worker = large ? startWorker(import.meta.url, 'digest', path) : undefined;
-  const digested = worker && once(worker, 'message');
+  const digested = worker && once(worker, 'message').then(([reply]) => valueOf<string>(reply));
   // Where both threads fail, this one says why.
   digested?.catch(() => {});
   try {
@@ -85,16 +82,11 @@ function read(
         digest: large ? undefined : observationDigest(reader),
       })),
     );
-    const summary = driveSummary(drive);
     return {
+      path,
       drive,
-      summary,
-      finish: async () => ({
-        path,
-        drive,
-        summary,
-        digest: digest ?? valueOf<string>((await digested)?.[0]),
-      }),
+      summary: driveSummary(drive),
+      digest: digested ?? Promise.resolve(digest as string),
     };
   } catch (error) {
     void worker?.terminate();
@@ -178,7 +170,7 @@ export async function subjectOf(request: ReportRequest, progress: Progress): Pro
     [request.path, ...(obligation ? (request.campaign ?? []) : [])].map((path) => resolve(path)),
   );
   const sessions = [...paths].map((path) => read(path, progress));
-  const [first] = sessions;
+  const [first, ...campaign] = sessions;
   const verdict =
     obligation &&
     (await judge(
@@ -192,6 +184,5 @@ export async function subjectOf(request: ReportRequest, progress: Progress): Pro
     : [];
   const tracks = sessions.map(({ drive }) => drive.track);
   const [bounds, campaignBounds] = [trackBounds([first.drive.track]), verdict && trackBounds(tracks)];
-  const [main, ...campaign] = await Promise.all(sessions.map(({ finish }) => finish()));
-  return { ...main, channels, campaign, judged: verdict?.judged, bounds, campaignBounds };
+  return { ...first, channels, campaign, judged: verdict?.judged, bounds, campaignBounds };
 }

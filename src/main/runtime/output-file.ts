@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { accessSync, constants, existsSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { UserError } from '../../shared/errors.ts';
+import { ENDING_SIGNALS } from './signals.ts';
 
 export function checkOutputPath(path: string, overwrite: boolean): void {
   if (existsSync(path)) {
@@ -27,7 +28,7 @@ export async function writeWhole<Result>(
   checkOutputPath(path, overwrite);
   const temporaryPath = `${path}.${randomBytes(4).toString('hex')}.partial`;
   // A signal that nobody listens for ends the program at once, past any `finally`.
-  const unheard = ['SIGINT', 'SIGTERM', 'SIGHUP'].filter(
+  const unheard = ENDING_SIGNALS.filter(
     (signal) => !process.versions.electron && !process.listenerCount(signal),
   );
   const interrupt = (signal: string) => {

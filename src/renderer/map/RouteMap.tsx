@@ -1,11 +1,10 @@
 import { LocateFixed } from 'lucide-react';
-import { useEffect, useEffectEvent, useLayoutEffect, useMemo, useState, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { useMapEvents } from 'react-leaflet';
 import { IntervalFlag, type MapLayer, type PlacedEvent } from '../../shared/analysis/results.ts';
 import type { ViewChoice } from '../../shared/analysis/view.ts';
 import { allFlags } from '../../shared/drawing/flag-marks.ts';
 import type { Projection } from '../../shared/drawing/pixel-lines.ts';
-import type { ColourScale } from '../../shared/presentation/colour-scale.ts';
 import type { legendsFor } from '../../shared/presentation/legends.ts';
 import { call } from '../host/client.ts';
 import { useTheme } from '../state/settings.ts';
@@ -54,24 +53,27 @@ function Watch({ onViewport, onDrag }: { onViewport(viewport: Viewport): void; o
 const flagsOf = (layer?: MapLayer) =>
   layer ? allFlags(layer.pieces.flags) | allFlags(layer.route.flags) : 0;
 
-/** `aheadKey`: the path and the view in JSON, to ask for the line of other zooms by. */
-function usePaint(layer: MapLayer | undefined, first?: ColourScale, second?: ColourScale, aheadKey?: string) {
-  const [asked, setAsked] = useState({ layer, aheadKey });
-  // Another view's line is not painted until it has come.
-  if (asked.layer !== layer) setAsked({ layer, aheadKey });
-  const { aheadKey: key } = asked;
-  return useMemo<PaintedElsewhere | undefined>(() => {
-    if (!layer) return undefined;
+/** `ahead` gives the line of another map view, if it is worth asking for now. */
+function usePaint(
+  layer: MapLayer | undefined,
+  { first, second }: Legends,
+  ahead?: (viewport: Viewport) => Promise<MapLayer> | undefined,
+): PaintedElsewhere | undefined {
+  const latestAhead = useRef(ahead);
+  useLayoutEffect(() => void (latestAhead.current = ahead));
+  // Legends are made anew more often than their colours change.
+  const scales = JSON.stringify({ first: first?.scale, second: second?.scale });
+  return useMemo(() => {
     const paint = (line: MapLayer, projection: Projection) =>
-      routePicture({ layer: line, first, second, inks: themeInks() }, projection);
-    return {
-      picture: (projection) => paint(layer, projection),
-      ahead: key
-        ? async (projection, viewport) =>
-            paint(await call('review.map', { ...JSON.parse(key), ...viewport }), projection)
-        : undefined,
-    };
-  }, [layer, first, second, key]);
+      routePicture({ layer: line, ...JSON.parse(scales), inks: themeInks() }, projection);
+    return (
+      layer && {
+        picture: (projection) => paint(layer, projection),
+        ahead: (projection, viewport) =>
+          latestAhead.current?.(viewport)?.then((line) => paint(line, projection)),
+      }
+    );
+  }, [layer, scales]);
 }
 
 /** A session's route as §10.3 draws it, at the resolution that suits the zoom. */
@@ -84,12 +86,12 @@ export function RouteMap(props: Props) {
   useLayoutEffect(() => void (layer && !query.stale && answered(layer)), [layer, query.stale]);
 
   const [theme] = useTheme();
-  const [first, second] = [legends.first?.scale, legends.second?.scale];
   useEffect(() => void routePainter.start(), []);
-  // A map that follows a vehicle never rests.
-  const aheadKey = growth === undefined ? JSON.stringify({ path, view }) : undefined;
-  const paint = usePaint(layer, first, second, aheadKey);
-  const paintTail = usePaint(tail, first, second);
+  // Not while a real answer is awaited, nor for a map that follows a vehicle.
+  const paint = usePaint(layer, legends, (other) =>
+    query.stale || growth !== undefined ? undefined : call('review.map', { path, view, ...other }),
+  );
+  const paintTail = usePaint(tail, legends);
   const flags = flagsOf(layer) | flagsOf(tail);
   const pinned = (kind: string) => events.some((event) => event.kind === kind && event.place);
 

@@ -9,8 +9,8 @@ export type Paint = (context: CanvasRenderingContext2D, projection: Projection) 
 
 export interface PaintedElsewhere {
   picture(projection: Projection): Promise<ImageBitmap>;
-  /** The picture for a view that the map does not have yet. */
-  ahead?(projection: Projection, viewport: Viewport): Promise<ImageBitmap>;
+  /** The picture for a view that the map does not have yet, if one is to be had. */
+  ahead(projection: Projection, viewport: Viewport): Promise<ImageBitmap> | undefined;
 }
 
 /** The view that a canvas is painted for. `origin` is its top left corner, in the world's pixels. */
@@ -196,7 +196,7 @@ export class PaintedLayer extends Layer {
   #lookAheadAtRest(): void {
     const paint = this.#paint;
     this.#stopLookingAhead();
-    if (typeof paint !== 'object' || !paint.ahead) return;
+    if (typeof paint !== 'object') return;
     // The real question about that view will tell of any fault.
     this.#resting = window.setTimeout(() => this.#lookAhead(paint).catch(() => {}), RESTING_MS);
   }
@@ -207,7 +207,7 @@ export class PaintedLayer extends Layer {
     const changes = this.#changes;
     for (const zoom of [map.getZoom() + 1, map.getZoom() - 1]) {
       const painted = this.#viewAt(zoom);
-      const picture = await paint.ahead?.(painted.projection, viewportOf(map, zoom));
+      const picture = await paint.ahead(painted.projection, viewportOf(map, zoom));
       if (!picture || changes !== this.#changes) return picture?.close();
       this.#ahead.push({ painted, picture });
     }

@@ -1,5 +1,5 @@
 /** Many polylines in few strokes. Without a GPU, the cost is in the corners and above all in round ones. */
-import { continues, type PixelLines, type Projection } from '../../shared/drawing/pixel-lines.ts';
+import { continues, simplified, type PixelLines, type Projection } from '../../shared/drawing/pixel-lines.ts';
 
 export type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
 
@@ -10,8 +10,6 @@ export interface Stroke {
   dash?: number[];
 }
 
-type Spot = { x: number; y: number };
-
 /** The rasteriser slows down more than in proportion on a path with very many edges. */
 const POINTS_PER_STROKE = 64;
 const BEYOND_EDGE_PX = 16;
@@ -19,50 +17,25 @@ const TOLERANCE_PX = 0.5;
 /** A colour reaches this far into the next line, so that no casing shows between them. */
 const OVERLAP_PX = 0.7;
 
-/** Douglas and Peucker's. Leaflet has it too, but does not load in a worker. */
-function simplified(run: Spot[]): Spot[] {
-  const kept = [run[0]];
-  for (let from = 0, ends = [run.length - 1]; ends.length;) {
-    const to = ends[ends.length - 1];
-    const dx = run[to].x - run[from].x;
-    const dy = run[to].y - run[from].y;
-    let farthest = 0;
-    for (let i = from + 1, mostPx2 = TOLERANCE_PX ** 2; i < to; i++) {
-      const x = run[i].x - run[from].x;
-      const y = run[i].y - run[from].y;
-      const share = Math.min(1, Math.max(0, (x * dx + y * dy) / (dx * dx + dy * dy || 1)));
-      const awayPx2 = (x - dx * share) ** 2 + (y - dy * share) ** 2;
-      if (!(awayPx2 > mostPx2)) continue;
-      farthest = i;
-      mostPx2 = awayPx2;
-    }
-    if (farthest) ends.push(farthest);
-    else {
-      kept.push(run[to]);
-      from = to;
-      ends.pop();
-    }
-  }
-  return kept;
-}
-
-/** Lines of one colour that follow each other, as one. A lone reading becomes a dot as long as it is wide. */
-function runOf(lines: PixelLines, first: number, end: number, widthPx: number): Spot[] {
+/** Lines of one colour that follow each other, as x and y in turn. A lone reading becomes a dot as long as it is wide. */
+function runOf(lines: PixelLines, first: number, end: number, widthPx: number): number[] {
   const { offsets, x, y } = lines;
-  const run: Spot[] = [];
-  for (let i = offsets[first]; i < offsets[end]; i++) run.push({ x: x[i], y: y[i] });
-  const start = run[0];
-  const last = run[run.length - 1];
+  const start = offsets[first];
+  const last = offsets[end] - 1;
   const followed = end < offsets.length - 1 && continues(lines, end);
-  const isDot = ({ x: atX, y: atY }: Spot) => Math.abs(atX - start.x) + Math.abs(atY - start.y) < 2;
-  if (!followed && !continues(lines, first) && run.every(isDot))
-    return [-0.5, 0.5].map((side) => ({ x: start.x + side * widthPx, y: start.y }));
-  const simple = simplified(run);
+  let isDot = !followed && !continues(lines, first);
+  const run: number[] = [];
+  for (let i = start; i <= last; i++) {
+    run.push(x[i], y[i]);
+    isDot &&= Math.abs(x[i] - x[start]) + Math.abs(y[i] - y[start]) < 2;
+  }
+  if (isDot) return [x[start] - widthPx / 2, y[start], x[start] + widthPx / 2, y[start]];
+  const simple = simplified(run, TOLERANCE_PX);
   if (followed) {
-    const dx = x[offsets[end] + 1] - last.x;
-    const dy = y[offsets[end] + 1] - last.y;
+    const dx = x[last + 2] - x[last];
+    const dy = y[last + 2] - y[last];
     const share = OVERLAP_PX / (Math.sqrt(dx * dx + dy * dy) || 1);
-    simple.push({ x: last.x + dx * share, y: last.y + dy * share });
+    simple.push(x[last] + dx * share, y[last] + dy * share);
   }
   return simple;
 }
@@ -75,7 +48,7 @@ export function strokeLines(
 ): void {
   const colourOf = typeof colour === 'string' ? () => colour : colour;
   const count = lines.offsets.length - 1;
-  const byColour = new Map<string, Spot[][]>();
+  const byColour = new Map<string, number[][]>();
   for (let first = 0, end = 1; first < count; first = end++) {
     const style = colourOf(first);
     if (!style || lines.offsets[first] === lines.offsets[end]) continue;
@@ -83,7 +56,7 @@ export function strokeLines(
     const run = runOf(lines, first, end, lineWidth);
     if (!byColour.get(style)?.push(run)) byColour.set(style, [run]);
   }
-  const outside = ({ x, y }: Spot) =>
+  const outside = (x: number, y: number) =>
     (x < -BEYOND_EDGE_PX ? 1 : x > widthPx + BEYOND_EDGE_PX ? 2 : 0) |
     (y < -BEYOND_EDGE_PX ? 4 : y > heightPx + BEYOND_EDGE_PX ? 8 : 0);
 
@@ -94,8 +67,8 @@ export function strokeLines(
     context.beginPath();
     let points = 0;
     for (const run of runs) {
-      for (let i = 1, penDown = false; i < run.length; i++) {
-        if (outside(run[i - 1]) & outside(run[i])) {
+      for (let i = 2, penDown = false; i < run.length; i += 2) {
+        if (outside(run[i - 2], run[i - 1]) & outside(run[i], run[i + 1])) {
           penDown = false;
           continue;
         }
@@ -103,11 +76,11 @@ export function strokeLines(
           context.stroke();
           context.beginPath();
           // Going over the last step again keeps the corner whole.
-          if (penDown) i--;
+          if (penDown) i -= 2;
           [points, penDown] = [0, false];
         }
-        if (!penDown) context.moveTo(run[i - 1].x, run[i - 1].y);
-        context.lineTo(run[i].x, run[i].y);
+        if (!penDown) context.moveTo(run[i - 2], run[i - 1]);
+        context.lineTo(run[i], run[i + 1]);
         penDown = true;
       }
     }

@@ -35,7 +35,7 @@ interface Props<Name extends PagedCall, Row = Result<Name>[number]> {
   onPick(row: Row, index: number, extend: boolean): void;
 }
 
-const PAGE_ROWS = 40;
+const PAGE_ROWS = 16;
 const NUMBER_COLUMN_PX = 24;
 const DIGIT_PX = 8;
 

@@ -1,9 +1,8 @@
 /** The figures of one stretch of one channel, from its samples or, failing those, its stored intervals. */
 import { Distribution, fromLinear, toLinear } from '../method/distribution.ts';
 import { meanQuality } from '../method/quality.ts';
-import type { ReducedInterval } from '../observations.ts';
+import type { LevelStatistics, ReducedInterval } from '../observations.ts';
 import type { Series } from './drive.ts';
-import { type LevelStatistics } from './results.ts';
 import type { View } from './view.ts';
 
 export interface Measurement extends LevelStatistics {

@@ -1,7 +1,7 @@
 /** What the pipeline gives to screens, reports and exports. Levels are corrected; NaN is "none". */
 import type { Correction } from '../method/calibration.ts';
 import type { Finding } from '../method/conformity.ts';
-import type { DriveEvent } from '../observations.ts';
+import type { DriveEvent, LevelStatistics } from '../observations.ts';
 import type { Bounds, LatLon } from '../route/geodesy.ts';
 import type { ChannelInfo, Edit, SessionMeta } from '../session.ts';
 import type { View } from './view.ts';
@@ -25,18 +25,6 @@ export const IntervalFlag = {
   /** Positioned by dead reckoning. Set on map pieces only. */
   reckoned: 32,
 } as const;
-
-export interface LevelStatistics {
-  n: number;
-  mean: number;
-  min: number;
-  max: number;
-  e1: number;
-  e10: number;
-  e50: number;
-  e90: number;
-  e99: number;
-}
 
 export interface IntervalRow extends LevelStatistics, LatLon {
   startM: number;

@@ -1,6 +1,6 @@
 /** Parameters that several calls share. */
 import { z } from 'zod';
-import type { Statistic, ViewChoice } from '../analysis/view.ts';
+import { isStatistic, type Statistic, type ViewChoice } from '../analysis/view.ts';
 import { AVERAGES, parseIntervalSpec, type IntervalSpec } from '../method/interval-spec.ts';
 import { readableBy } from '../plan.ts';
 
@@ -23,9 +23,7 @@ export const viewSchema = z.object({
     .superRefine(readableBy(parseIntervalSpec))
     .optional(),
   average: z.enum(AVERAGES).optional(),
-  statistic: z
-    .custom<Statistic>((value) => typeof value === 'string' && /^(mean|min|max|share|e[1-9]\d?)$/.test(value))
-    .optional(),
+  statistic: z.custom<Statistic>(isStatistic).optional(),
   thresholdDb: z.number().nullable().optional(),
   second: z
     .union([z.literal('quality'), z.int().nonnegative()])

@@ -83,6 +83,34 @@ export const shifted = ({ offsets, x, y }: PixelLines, normals: PixelLines, righ
   y: y.map((value, i) => value + normals.y[i] * rightPx),
 });
 
+/** Douglas and Peucker's, on x and y in turn. Leaflet has it too, but loads neither in a worker nor in Node. */
+export function simplified(points: number[], tolerancePx: number): number[] {
+  if (points.length <= 4) return points;
+  const kept = [points[0], points[1]];
+  for (let from = 0, ends = [points.length - 2]; ends.length;) {
+    const to = ends[ends.length - 1];
+    const dx = points[to] - points[from];
+    const dy = points[to + 1] - points[from + 1];
+    let farthest = 0;
+    for (let i = from + 2, mostPx2 = tolerancePx ** 2; i < to; i += 2) {
+      const x = points[i] - points[from];
+      const y = points[i + 1] - points[from + 1];
+      const share = Math.min(1, Math.max(0, (x * dx + y * dy) / (dx * dx + dy * dy || 1)));
+      const awayPx2 = (x - dx * share) ** 2 + (y - dy * share) ** 2;
+      if (!(awayPx2 > mostPx2)) continue;
+      farthest = i;
+      mostPx2 = awayPx2;
+    }
+    if (farthest) ends.push(farthest);
+    else {
+      kept.push(points[to], points[to + 1]);
+      from = to;
+      ends.pop();
+    }
+  }
+  return kept;
+}
+
 /** The closest spot within reach: on `line`, a `share` of the way from `point` to the next. */
 export function nearest({ offsets, x, y }: PixelLines, atX: number, atY: number, reachPx: number) {
   let found: { line: number; point: number; share: number; awayPx: number } | undefined;

@@ -59,9 +59,9 @@ const MAX_REPEAT_SHARE = 1 / 3;
 export const isLeeOk = (n: number, cells: number, repeats: number): boolean =>
   n >= LEE_CELLS && n >= cells && repeats <= n * MAX_REPEAT_SHARE;
 
-/** The smallest of 1, 2, 5, 10, 20 … that is at least `value`. */
-export function roundUpNicely(value: number): number {
-  const decade = 10 ** Math.floor(Math.log10(Math.max(1, value)));
+/** The smallest of 1, 2, 5, 10, 20 … that is at least `value`. With a `least` below 1, also of 0.5, 0.2 … */
+export function roundUpNicely(value: number, least = 1): number {
+  const decade = 10 ** Math.floor(Math.log10(Math.max(least, value)));
   return decade * ([1, 2, 5].find((step) => step * decade >= value) ?? 10);
 }
 

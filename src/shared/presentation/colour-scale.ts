@@ -1,5 +1,6 @@
 /** Colour classes for the map (§10.3), the same on screen, on paper and in KML. */
 import { LEVEL_TOLERANCE_DB } from '../method/distribution.ts';
+import { roundUpNicely } from '../method/intervals.ts';
 import type { QualityKind } from '../method/quality.ts';
 
 /** `colours[i]` is for values from `bounds[i - 1]` up to, but not including, `bounds[i]`. */
@@ -71,14 +72,7 @@ export function qualityScale(kind: QualityKind, [low, high]: [number, number]): 
   const ramp = kind === 'db' || kind === 'number' ? RAMPS.second : RAMPS.second.toReversed();
   if (kind === 'ber') return scaleFrom([1e-4, 1e-3, 1e-2, 1e-1], ramp);
   if (kind === 'rxqual') return scaleFrom([1.5, 3.5, 5.5], ramp);
-  const rough = (high - low || 1) / 5;
-  const decade = 10 ** Math.floor(Math.log10(rough));
-  return levelScale(
-    [low, high],
-    null,
-    decade * ([1, 2, 5].find((step) => step * decade >= rough) ?? 10),
-    ramp,
-  );
+  return levelScale([low, high], null, roundUpNicely((high - low || 1) / 5, 0), ramp);
 }
 
 /** -1 for no value. Map values travel as 32-bit floats, so one on a bound may arrive just under it. */

@@ -1,6 +1,6 @@
 /** Flags that several commands share. */
 import { Option, type Command } from 'commander';
-import type { ViewChoice } from '../../../shared/analysis/view.ts';
+import { isStatistic, type ViewChoice } from '../../../shared/analysis/view.ts';
 import { UserError } from '../../../shared/errors.ts';
 import { AVERAGES, parseIntervalSpec } from '../../../shared/method/interval-spec.ts';
 import type { SessionMeta } from '../../../shared/session.ts';
@@ -21,7 +21,7 @@ export interface ViewFlags extends Pick<ViewChoice, 'interval' | 'average' | 'st
 }
 
 function parseStatistic(text: string): string {
-  if (/^(mean|min|max|share|e[1-9]\d?)$/i.test(text)) return text.toLowerCase();
+  if (isStatistic(text.toLowerCase())) return text.toLowerCase();
   throw new UserError(`"${text}" is not a statistic. Use mean, min, max, share, or e1 to e99.`);
 }
 

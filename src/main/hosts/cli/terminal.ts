@@ -1,4 +1,5 @@
 import { noProgress, type Progress } from '../../../shared/errors.ts';
+import { ENDING_SIGNALS } from '../../runtime/signals.ts';
 
 /** A file's text must not reach the terminal as control codes. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, ' ');
@@ -22,5 +23,5 @@ export function terminalProgress(): Progress {
 /** Resolves on Ctrl+C or a request to terminate. */
 export const interrupted = (): Promise<void> =>
   new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
+    for (const signal of ENDING_SIGNALS) process.on(signal, () => resolve());
   });

@@ -1,7 +1,7 @@
 /** From 8-bit I and Q to levels: DC removal, a shift to the channel, a decimating filter and a detector (§5.2). */
 import type { Detector } from '../../../shared/method/presets.ts';
 import { ReadingFlag } from '../../../shared/observations.ts';
-import { DETECTION, filterPowers, lowPass, mixDown, sums } from './dsp.ts';
+import { DETECTION, filterPowers, lowPass, mixDown, OUTPUTS_AT_ONCE, sums } from './dsp.ts';
 
 export interface MeterSettings {
   sampleRate: number;
@@ -42,7 +42,7 @@ export class ChannelMeter {
   readonly #floorDbfs: number;
   /** Cosine and sine in turn. */
   readonly #mixer = new Float64Array(2 * (MIXER_PERIOD + BLOCK_SAMPLES));
-  readonly #powers = new Float64Array(BLOCK_SAMPLES);
+  readonly #powers = new Float64Array(BLOCK_SAMPLES + OUTPUTS_AT_ONCE);
   /** Mixed I and Q in turn, of the samples that the filter still needs. */
   readonly #mixed: Float64Array;
   #held = 0;
@@ -68,7 +68,9 @@ export class ChannelMeter {
     this.#dcWindow = DC_WINDOW_S * sampleRate;
     // Twice the converter's own noise, which is a twelfth of a step squared in each of I and Q.
     this.#floorDbfs = 10 * Math.log10(share / 3 / FULL_SCALE ** 2);
-    this.#mixed = new Float64Array(2 * (this.#taps.length + BLOCK_SAMPLES));
+    this.#mixed = new Float64Array(
+      2 * (this.#taps.length + BLOCK_SAMPLES + OUTPUTS_AT_ONCE * this.#decimation),
+    );
     this.#clips = new Uint8Array(this.#taps.length + BLOCK_SAMPLES);
     for (let n = 0; 2 * n < this.#mixer.length; n++) {
       const angle = (2 * Math.PI * offsetSteps(settings) * n) / MIXER_PERIOD;
@@ -122,7 +124,7 @@ export class ChannelMeter {
     const { length } = this.#taps;
     const decimation = this.#decimation;
     const total = Math.max(0, Math.floor((this.#held - length) / decimation) + 1);
-    filterPowers(this.#mixed, this.#taps, decimation, this.#powers.subarray(0, total));
+    filterPowers(this.#mixed, this.#taps, decimation, this.#powers, total);
     for (let from = 0, to = 0; from < total; from = to) {
       to = Math.min(total, from + this.#outputsPerReading - this.#outputs);
       const lastStart = (to - 1) * decimation;

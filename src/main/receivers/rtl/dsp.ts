@@ -59,31 +59,70 @@ export function mixDown(
   }
 }
 
-/** Fills `powers` with the filter's output at every `decimation`th sample. */
+/** `filterPowers` works out this many outputs at a time, and so needs room for as many beyond the last. */
+export const OUTPUTS_AT_ONCE = 4;
+
+/**
+ * Adds the squares of four outputs of I or of Q to `powers`. The taps are symmetrical, so each serves two samples.
+ * Taken `decimation` apart, they meet the samples that the next output has just used, which spares most reading.
+ */
+function addFourSquares(
+  mixed: Float64Array,
+  start: number,
+  taps: Float64Array,
+  decimation: number,
+  powers: Float64Array,
+  n: number,
+): void {
+  const half = taps.length >> 1;
+  const step = decimation << 1;
+  let sum0 = 0;
+  let sum1 = 0;
+  let sum2 = 0;
+  let sum3 = 0;
+  for (let first = 0; first < decimation && first < half; first = (first + 1) | 0) {
+    let low = (start + (first << 1)) | 0;
+    let high = (start + ((taps.length - 1 - first) << 1)) | 0;
+    let low0 = mixed[low];
+    let low1 = mixed[(low = (low + step) | 0)];
+    let low2 = mixed[(low = (low + step) | 0)];
+    let high1 = mixed[(high + step) | 0];
+    let high2 = mixed[(high + step + step) | 0];
+    let high3 = mixed[(high + step + step + step) | 0];
+    for (let k = first; k < half; k = (k + decimation) | 0, high = (high - step) | 0) {
+      const tap = taps[k];
+      const low3 = mixed[(low = (low + step) | 0)];
+      const high0 = mixed[high];
+      sum0 += tap * (low0 + high0);
+      sum1 += tap * (low1 + high1);
+      sum2 += tap * (low2 + high2);
+      sum3 += tap * (low3 + high3);
+      low0 = low1;
+      low1 = low2;
+      low2 = low3;
+      high3 = high2;
+      high2 = high1;
+      high1 = high0;
+    }
+  }
+  powers[n] += sum0 * sum0;
+  powers[n + 1] += sum1 * sum1;
+  powers[n + 2] += sum2 * sum2;
+  powers[n + 3] += sum3 * sum3;
+}
+
+/** Puts the filter's output at every `decimation`th sample in the first `count` of `powers`. */
 export function filterPowers(
   mixed: Float64Array,
   taps: Float64Array,
   decimation: number,
   powers: Float64Array,
+  count: number,
 ): void {
-  const half = taps.length >> 1;
-  const step = (2 * decimation) | 0;
-  for (let n = 0, start = 0; n < powers.length; n++, start += step) {
-    let i = 0;
-    let q = 0;
-    // The taps are symmetrical, so each serves two samples. Two at a time, with `| 0`, spares the loop's checks.
-    for (let k = 0, low = start, high = start + 4 * half - 4; k < half; k = (k + 2) | 0) {
-      const outer = taps[k];
-      const inner = taps[(k + 1) | 0];
-      i += outer * (mixed[low] + mixed[(high + 2) | 0]) + inner * (mixed[(low + 2) | 0] + mixed[high]);
-      q +=
-        outer * (mixed[(low + 1) | 0] + mixed[(high + 3) | 0]) +
-        inner * (mixed[(low + 3) | 0] + mixed[(high + 1) | 0]);
-      low = (low + 4) | 0;
-      high = (high - 4) | 0;
-    }
-    powers[n] = i * i + q * q + LEAST_POWER;
-  }
+  powers.fill(LEAST_POWER, 0, count + OUTPUTS_AT_ONCE);
+  for (let n = 0; n < count; n += OUTPUTS_AT_ONCE)
+    for (let part = 0; part < 2; part++)
+      addFourSquares(mixed, 2 * decimation * n + part, taps, decimation, powers, n);
 }
 
 interface Detection {
