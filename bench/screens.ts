@@ -63,7 +63,6 @@ async function jumpRow(page: Page, size: string): Promise<BenchRow> {
     }, row);
     times.push(tookMs);
   }
-  if (process.env.DBG) console.error(times.map(Math.round).join());
   return {
     work: `Jump to a row of ${size} (median of ${JUMPS})`,
     target: 'under 50 ms',

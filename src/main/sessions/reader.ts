@@ -21,6 +21,9 @@ interface BlockRow {
   data: Buffer;
 }
 
+/** For looking a few rows up. Fresh memory for a whole block takes longer than decoding it. */
+const glanceRoom = {};
+
 /** A session file, read-only. It may be one that is still being recorded. */
 export class SessionReader {
   readonly path: string;
@@ -103,8 +106,15 @@ export class SessionReader {
   }
 
   /** A stream from `firstRow` to its present end, a block at a time. With `transient`, each overwrites the one before. */
-  *blocks<Row>(stream: Stream<Row>, firstRow = 0, transient = false): Generator<Columns<Row>, void> {
-    const room = transient ? {} : undefined;
+  blocks<Row>(stream: Stream<Row>, firstRow = 0, transient = false): Generator<Columns<Row>, void> {
+    return this.#blocks(stream, firstRow, transient ? {} : undefined);
+  }
+
+  *#blocks<Row>(
+    stream: Stream<Row>,
+    firstRow: number,
+    room?: Partial<Columns<Row>>,
+  ): Generator<Columns<Row>, void> {
     const sql =
       'SELECT first_row, rows, data FROM blocks WHERE stream = ? AND first_row <= ? ORDER BY first_row DESC LIMIT 1';
     for (let row = firstRow, end = this.rowCount(stream); row < end;) {
@@ -122,20 +132,21 @@ export class SessionReader {
     first: number,
     count: number,
   ): Columns<Row> {
-    const parts = [toColumns(stream.resolution, [])];
-    for (const block of this.blocks(stream, first)) {
-      parts.push(sliceColumns(block, 0, count));
+    let found = toColumns(stream.resolution, []);
+    for (const block of this.#blocks(stream, first, glanceRoom)) {
+      // This copies them, before the next block overwrites this one.
+      found = concatColumns([found, sliceColumns(block, 0, count)]);
       count -= block[columnNames(stream.resolution)[0]].length;
       if (count <= 0) break;
     }
-    return concatColumns(parts);
+    return found;
   }
 
   /** The first row at or after a time, or the last row. */
   rowAtTime<Row extends { tS: number }>(stream: Stream<Row>, tS: number): number {
     const sql = 'SELECT first_row FROM blocks WHERE stream = ? AND last_s >= ? ORDER BY first_row LIMIT 1';
     const firstRow = this.#all<{ first_row: number }>(sql, stream.name, tS).at(0)?.first_row;
-    const [block] = firstRow === undefined ? [] : this.blocks(stream, firstRow);
+    const [block] = firstRow === undefined ? [] : this.#blocks(stream, firstRow, glanceRoom);
     return firstRow === undefined
       ? Math.max(0, this.rowCount(stream) - 1)
       : firstRow + lowerBound(block.tS, tS);

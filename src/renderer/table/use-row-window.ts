@@ -21,8 +21,12 @@ export function useRowWindow(rowCount: number) {
   useLayoutEffect(() => {
     const element = scroller.current;
     if (!element || rowOfBar.current === top) return;
-    element.scrollTop = (top / (lastTop || 1)) * travelPx;
-    [barPx.current, rowOfBar.current] = [element.scrollTop, top];
+    // It forces a layout, which must not hold up the question for the new rows.
+    const frame = requestAnimationFrame(() => {
+      element.scrollTop = (top / (lastTop || 1)) * travelPx;
+      [barPx.current, rowOfBar.current] = [element.scrollTop, top];
+    });
+    return () => cancelAnimationFrame(frame);
   }, [top, lastTop, travelPx]);
 
   function onScroll() {
