@@ -17,7 +17,7 @@ const ZOOM_STEPS = [1, 1, 1, -1, -1, -1];
 const PAUSE_MS = 500;
 
 /** 1,000 km that wind about a region, with a bit-error ratio for the second line. */
-export function writeDrive(path: string): string {
+function writeDrive(path: string): string {
   const fadingDb = rayleighDb(1708);
   const levelAt = (atM: number) => 55 + 18 * Math.sin(atM / 7000) + 8 * Math.sin(atM / 430);
   const channel = {
@@ -120,12 +120,13 @@ async function leafletZoomMs(
 }
 
 /** The time between frames while the map is zoomed, with animation, and dragged at each zoom. */
-async function frameTimes(page: Page): Promise<number[]> {
+async function frameTimes(page: Page): Promise<{ tookMs: number; moving: boolean }[]> {
   await withTwoLines(page);
   const { x, y, width, height } = await page.locator('.map-frame').boundingBox();
   await page.evaluate(() => {
     const stamps = (window.stamps = []);
-    const note = (atMs: number) => stamps.push(atMs) && requestAnimationFrame(note);
+    const isMoving = () => document.querySelector('.leaflet-zoom-anim, .leaflet-dragging') !== null;
+    const note = (atMs: number) => stamps.push({ atMs, moving: isMoving() }) && requestAnimationFrame(note);
     requestAnimationFrame(note);
   });
   for (const step of ZOOM_STEPS) {
@@ -137,7 +138,7 @@ async function frameTimes(page: Page): Promise<number[]> {
     await page.keyboard.press(step > 0 ? '+' : '-');
     await page.waitForTimeout(400);
   }
-  return page.evaluate(() => window.stamps.slice(1).map((atMs, i) => atMs - window.stamps[i]));
+  return page.evaluate(() => window.stamps.slice(1).map(({ atMs }, i) => ({ tookMs: atMs - window.stamps[i].atMs, moving: window.stamps[i].moving })));
 }
 
 export async function mapRows(browser: Browser, folder: string): Promise<BenchRow[]> {
@@ -150,8 +151,9 @@ export async function mapRows(browser: Browser, folder: string): Promise<BenchRo
     ourZooms,
   );
   const peerMs = await leafletZoomMs(browser, path, size);
-  const frames = (await withReview(browser, folder, path, {}, frameTimes)).sort((a, b) => a - b);
-  const slow = frames.filter((frameMs) => frameMs > 33).length;
+  const frames = await withReview(browser, folder, path, {}, frameTimes);
+  const framesMs = frames.map(({ tookMs }) => tookMs);
+  const slow = frames.filter(({ tookMs }) => tookMs > 33);
   return [
     {
       work: 'A zoom step by button or key, 100,000 intervals and two lines, neither map animated',
@@ -168,8 +170,8 @@ export async function mapRows(browser: Browser, folder: string): Promise<BenchRo
     {
       work: 'Frames while that map is dragged and zoomed',
       target: 'under 33 ms',
-      result: `median ${ms(median(frames))}, longest ${ms(frames.at(-1))}; ${slow} of ${frames.length} over 33 ms`,
-      met: slow === 0,
+      result: `median ${ms(median(framesMs))}, longest ${ms(Math.max(...framesMs))}; ${slow.length} of ${frames.length} over 33 ms, ${slow.filter(({ moving }) => moving).length} of them while the map moved`,
+      met: slow.length === 0,
     },
   ];
 }

@@ -44,6 +44,15 @@ test('the line has its classes’ colours, a parallel line, marks, and nothing a
     await expect(page.getByRole('heading', { level: 1 })).toHaveText(MARKUP);
     await expect(page.locator('main img')).toHaveCount(0);
   });
+  await test.step('the grid’s degrees lie on top of the ground', async () => {
+    const label = page.locator('.basemap-grid').getByText(/^50\.0* ?° N$/);
+    const isOnTop = (span) => {
+      for (const layer of span.closest('.leaflet-pane').children) layer.style.pointerEvents = 'auto';
+      const { x, y } = span.getBoundingClientRect();
+      return document.elementFromPoint(x + 4, y + 4) === span;
+    };
+    await expect.poll(() => label.evaluate(isOnTop)).toBe(true);
+  });
   await expectAccessible(page);
   await expectNoClipping(page);
 });
@@ -52,7 +61,6 @@ test('a zoom step shows a sharp line before the session has answered', async ({ 
   await page.emulateMedia({ reducedMotion: 'reduce' });
   await openReview(app);
   await expectClassAt(page, 1200, LEVEL, '< 30');
-  await expect(page.locator('.basemap-grid')).toContainText('50.000° N');
   const asked = watchCalls(app, 'review.map');
   await page.getByRole('button', { name: 'Zoom out' }).click();
   // The view itself, then one step in, and once that is painted one step out.

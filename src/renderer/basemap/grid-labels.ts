@@ -5,6 +5,8 @@ import { gridOf } from '../../shared/drawing/grid.ts';
 import type { MapPalette } from '../../shared/drawing/map-palette.ts';
 
 const LABEL = { widthPx: 64, heightPx: 11 };
+/** Of the longitudes, and of the scale bar. */
+const CLEAR_PX = { top: 34, bottom: 24 };
 
 /** Clear of the buttons and the legend: a latitude moves aside, and a longitude is left out. */
 export function gridLabels(frame: Frame, palette: MapPalette, container: HTMLElement): HTMLElement {
@@ -35,7 +37,7 @@ export function gridLabels(frame: Frame, palette: MapPalette, container: HTMLEle
     if (px + LABEL.widthPx < frame.width && !coverOf(px + 4, 14)) add(label, px + 4, 14);
   for (const { px, label } of parallels) {
     const { offsetLeft = 0, offsetWidth = 0 } = coverOf(5, px - 4) ?? {};
-    if (px > 34) add(label, offsetLeft + offsetWidth + 5, px - 4);
+    if (px > CLEAR_PX.top && px < frame.height - CLEAR_PX.bottom) add(label, offsetLeft + offsetWidth + 5, px - 4);
   }
   return sheet;
 }

@@ -135,7 +135,6 @@ export class BasemapLayer {
         ],
         {
           pane: 'tilePane',
-          zIndex: level,
           className: level ? 'basemap-grid' : 'basemap-ground',
         },
       ).addTo(this.#map);
