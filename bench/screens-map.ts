@@ -138,7 +138,11 @@ async function frameTimes(page: Page): Promise<{ tookMs: number; moving: boolean
     await page.keyboard.press(step > 0 ? '+' : '-');
     await page.waitForTimeout(400);
   }
-  return page.evaluate(() => window.stamps.slice(1).map(({ atMs }, i) => ({ tookMs: atMs - window.stamps[i].atMs, moving: window.stamps[i].moving })));
+  return page.evaluate(() =>
+    window.stamps
+      .slice(1)
+      .map(({ atMs }, i) => ({ tookMs: atMs - window.stamps[i].atMs, moving: window.stamps[i].moving })),
+  );
 }
 
 export async function mapRows(browser: Browser, folder: string): Promise<BenchRow[]> {

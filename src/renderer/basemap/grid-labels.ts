@@ -37,7 +37,8 @@ export function gridLabels(frame: Frame, palette: MapPalette, container: HTMLEle
     if (px + LABEL.widthPx < frame.width && !coverOf(px + 4, 14)) add(label, px + 4, 14);
   for (const { px, label } of parallels) {
     const { offsetLeft = 0, offsetWidth = 0 } = coverOf(5, px - 4) ?? {};
-    if (px > CLEAR_PX.top && px < frame.height - CLEAR_PX.bottom) add(label, offsetLeft + offsetWidth + 5, px - 4);
+    if (px > CLEAR_PX.top && px < frame.height - CLEAR_PX.bottom)
+      add(label, offsetLeft + offsetWidth + 5, px - 4);
   }
   return sheet;
 }
