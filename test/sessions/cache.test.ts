@@ -12,8 +12,12 @@ import { READING_COLUMNS, toColumns } from '../../src/shared/observations.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { writeSimulatedSession } from '../support/simulated-drive.ts';
 
+/** A layer's edition is no figure: it counts how often this copy of the track has been smoothed. */
 const figures = (drive) =>
-  JSON.stringify([driveSummary(drive), viewSummary(drive, { second: 'quality' }), mapLayer(drive, {}, 2)]);
+  JSON.stringify(
+    [driveSummary(drive), viewSummary(drive, { second: 'quality' }), mapLayer(drive, {}, 2)],
+    (name, value) => (name === 'edition' ? undefined : value),
+  );
 
 function expectSameFigures(path, { fromCache }) {
   const drive = withReader(path, loadCached);
