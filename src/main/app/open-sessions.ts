@@ -13,7 +13,7 @@ function stampOf(path: string): string {
   return `${stats?.size} ${stats?.mtimeMs}`;
 }
 
-/** Left alone, V8 lets the room for new objects grow to some 130 MB over a long drive. */
+/** Left alone, V8 lets the room for new objects grow by some 100 MB over a long drive. */
 const newWorker = () => startWorker(import.meta.url, 'review', undefined, { maxYoungGenerationSizeMb: 24 });
 
 class SessionThread extends WorkerCalls<SessionCalls & Assignment> {

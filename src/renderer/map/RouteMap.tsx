@@ -123,7 +123,11 @@ export function RouteMap(props: Props) {
           {legends.second && (
             <Legend legend={{ ...legends.second, subtitle: `${legends.second.subtitle}; right-hand line` }} />
           )}
-          {layer && <p className="map-resolution muted">{layer.resolution}</p>}
+          {layer && (
+            <p className="map-resolution muted">
+              {layer.resolution.replace(/(?<=\d) (?=λ|k?m\b)/g, '\u00a0')}
+            </p>
+          )}
           <ul className="map-key">
             <FlagEntries flags={flags} />
             {Boolean(flags & IntervalFlag.reckoned) && <KeyEntry sign="reckoned">Dead reckoning</KeyEntry>}

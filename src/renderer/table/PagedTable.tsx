@@ -39,6 +39,21 @@ const PAGE_ROWS = 16;
 const NUMBER_COLUMN_PX = 24;
 const DIGIT_PX = 8;
 
+const HELD_MS = 100;
+
+/** The value from before `waiting` began, for a moment: an empty table in between would flicker, and cost a frame. */
+function useHeld(value: number, waiting: boolean): number {
+  const [held, setHeld] = useState(value);
+  const [late, setLate] = useState(false);
+  useEffect(() => {
+    if (!waiting) return undefined;
+    const timer = setTimeout(() => setLate(true), HELD_MS);
+    return () => (clearTimeout(timer), setLate(false));
+  }, [waiting]);
+  if (held !== value && (!waiting || late)) setHeld(value);
+  return held;
+}
+
 /** A table of any length. Only the rows in view exist, and only they and their neighbours are fetched. */
 export function PagedTable<Name extends PagedCall>(props: Props<Name>) {
   const { label, note, call, params, revision, rowCount, columns, cursorRow, isSelected } = props;
@@ -91,7 +106,8 @@ export function PagedTable<Name extends PagedCall>(props: Props<Name>) {
     go((active ?? top - 1) + step, event.shiftKey);
   }
 
-  const indices = Array.from({ length: Math.min(shown, rowCount) }, (_, i) => top + i);
+  const drawnTop = Math.max(0, Math.min(rowCount - shown, useHeld(top, stale && rowAt(top) === undefined)));
+  const indices = Array.from({ length: Math.min(shown, rowCount) }, (_, i) => drawnTop + i);
 
   return (
     <div className="paged">
