@@ -31,6 +31,8 @@ const buildForNode = (input) =>
     logLevel: 'warn',
     plugins: [trieByPath],
     ssr: { noExternal: true },
+    // As code, the world's outline takes over half a second to compile.
+    json: { stringify: true, namedExports: false },
     build: {
       ssr: true,
       target: 'es2023',
