@@ -1,5 +1,5 @@
 /** The start, the end, the operator's markers and distances along the route, on a map. */
-import { clipped } from '../../shared/analysis/stretches.ts';
+import { touches } from '../../shared/analysis/stretches.ts';
 import { metresPerPixel, type Frame } from '../../shared/drawing/frame.ts';
 import { roundUpNicely } from '../../shared/method/intervals.ts';
 import { formatNumber } from '../../shared/presentation/format.ts';
@@ -97,7 +97,7 @@ export function routePins({ drive, summary }: Subject, frame: Frame, route: Over
   let posts = 0;
   for (let atM = stepM; atM < track.lengthM; atM += stepM) {
     const label = formatNumber(atM / 1000, Math.max(0, 3 - Math.floor(Math.log10(stepM))));
-    const inGap = clipped(drive.route.gaps, atM, atM + 1e-3).length;
+    const inGap = touches(drive.route.gaps, atM, atM + 1e-3);
     if (!inGap && pin(track.positionAtDistance(atM), post(label), true)) posts++;
   }
   if (posts) signs.push({ label: 'Distance along the route, km', sign: post('5') });

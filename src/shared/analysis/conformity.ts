@@ -18,7 +18,7 @@ import { evaluate, sampleSpacingM } from './evaluate.ts';
 import type { Evaluation } from './evaluation.ts';
 import { isReduced } from './measure.ts';
 import { IntervalFlag } from './results.ts';
-import { clipped, totalM } from './stretches.ts';
+import { totalM, touches } from './stretches.ts';
 
 /** The measured t_r and the limit that follows from it (§6). */
 export function channelPace(
@@ -75,8 +75,7 @@ function samplingFinding(viewed: Evaluation): Finding {
     : evaluate(drive, { channel: view.channel, interval: 'lee' });
   let [whole, leeOk, repeats] = [0, 0, 0];
   for (let i = 0; i < (count > 1 ? count - 1 : count); i++) {
-    if (drive.excluded.length && clipped(drive.excluded, intervals.startM[i], intervals.endM[i]).length)
-      continue;
+    if (touches(drive.excluded, intervals.startM[i], intervals.endM[i])) continue;
     whole++;
     if (intervals.flags[i] & IntervalFlag.leeOk) leeOk++;
     repeats += intervals.repeats[i];

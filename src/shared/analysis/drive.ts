@@ -8,7 +8,7 @@ import { Channel, type ChannelOutline } from './channel.ts';
 import { Clock } from './clock.ts';
 import type { Stretch } from './results.ts';
 import { RouteIndex } from './route-index.ts';
-import { clipped, joined } from './stretches.ts';
+import { joined, touches } from './stretches.ts';
 
 /** A channel as the desk's edits leave it. */
 export interface Series {
@@ -148,7 +148,7 @@ export class Drive {
     // A threshold in dBµV or dBm says nothing of field strength.
     if (correction.unit !== correctionFor(this.meta.channels[channel]).unit) delete info.thresholdDb;
     if (!this.excluded.length) return { info, correction, samples, reduced };
-    const untouched = reduced.filter(({ startM, endM }) => !clipped(this.excluded, startM, endM).length);
+    const untouched = reduced.filter(({ startM, endM }) => !touches(this.excluded, startM, endM));
     return { info, correction, samples: samples.without(this.excluded), reduced: untouched };
   }
 }

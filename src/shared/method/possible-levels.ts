@@ -1,7 +1,7 @@
 import type { LevelUnit } from './units.ts';
 
 /** From the thermal noise in 25 Hz to more than any receiver's input survives. */
-export const POSSIBLE_DB: Record<LevelUnit, [lowest: number, highest: number]> = {
+const POSSIBLE_DB: Record<LevelUnit, [lowest: number, highest: number]> = {
   dBm: [-160, 50],
   dBuV: [-53, 157],
   'dBuV/m': [-77, 200],

@@ -23,27 +23,15 @@ export class RevisitMeter {
     const { totalS, waits } = this;
     let lastS = this.#lastS;
     this.#lastS = timesS.at(-1) ?? lastS;
-    // Most waits fall in the bin of the one before, whose sums are kept at hand.
-    let bin = 0;
-    let binS = totalS[0];
-    let binWaits = waits[0];
-    for (let i = 0; i < timesS.length; i++) {
+    for (let i = 0, bin = 0; i < timesS.length; i++) {
       const waitS = timesS[i] - lastS;
       lastS = timesS[i];
       if (!(waitS >= SHORTEST_S && waitS <= LONGEST_S)) continue;
-      if (waitS < EDGES_S[bin] || waitS >= EDGES_S[bin + 1]) {
-        totalS[bin] = binS;
-        waits[bin] = binWaits;
-        while (waitS < EDGES_S[bin]) bin--;
-        while (waitS >= EDGES_S[bin + 1]) bin++;
-        binS = totalS[bin];
-        binWaits = waits[bin];
-      }
-      binS += waitS;
-      binWaits++;
+      while (waitS < EDGES_S[bin]) bin--;
+      while (waitS >= EDGES_S[bin + 1]) bin++;
+      totalS[bin] += waitS;
+      waits[bin]++;
     }
-    totalS[bin] = binS;
-    waits[bin] = binWaits;
   }
 
   /** NaN before two readings. */

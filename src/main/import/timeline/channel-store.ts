@@ -1,4 +1,4 @@
-import { POSSIBLE_DB } from '../../../shared/method/possible-levels.ts';
+import { isPossibleLevel } from '../../../shared/method/possible-levels.ts';
 import type { LevelUnit } from '../../../shared/method/units.ts';
 import { ReadingFlag, sliceColumns, type Columns, type Reading } from '../../../shared/observations.ts';
 import { MAX_BLOCK_ROWS } from '../../sessions/schema.ts';
@@ -42,15 +42,14 @@ export class ChannelStore {
   #append(rows: Rows, from: number, to: number): void {
     const { time, level, quality } = rows;
     const { tS: timesS, level: levels, quality: qualities, flags } = this.#block;
-    const lowestDb = POSSIBLE_DB[this.#unit][0];
-    const highestDb = POSSIBLE_DB[this.#unit][1];
+    const unit = this.#unit;
     const stuck = this.#stuck;
     for (let row = from, at = this.#length; row < to; row++, at++) {
       timesS[at] = time[row];
       levels[at] = level[row];
       qualities[at] = quality[row];
       if (!Number.isNaN(quality[row])) this.hasQuality = true;
-      if (level[row] < lowestDb || level[row] > highestDb)
+      if (!isPossibleLevel(level[row], unit))
         flags[at] = this.#flag('impossible', 'an impossible level', rows.line[row]);
       else if (stuck && this.#isStuck(stuck, rows, row))
         flags[at] = this.#flag('stuck', 'a stuck level', rows.line[row]);
